@@ -1,0 +1,1 @@
+cotree_layer(circuit cotree_support)

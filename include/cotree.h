@@ -1,0 +1,32 @@
+/* Cotree: trees, matrices and equations of linear circuits. Include this file, not its parts.
+ *
+ * Signs are SPICE's. A branch runs from its first node to its second, u = v(from) - v(to), i flows
+ * through it the same way, and u·conj(i) is the power that it absorbs.
+ *
+ * A call that can fail returns a status and leaves its cause in cotree_last_error(). The library
+ * never prints or exits. Every *_free accepts NULL. A result borrows its circuit, which must
+ * outlive it unchanged. Strings and records belong to the handle that gave them; records only ever
+ * grow at their end. Indices count from 0, and one out of range gives NULL. */
+#ifndef COTREE_H
+#define COTREE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+#include "cotree/basics.h"
+
+#include "cotree/circuit.h"
+
+#include "cotree/read.h"
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,76 @@
+/* Part of <cotree.h>: status, numbers and options. */
+#ifndef COTREE_BASICS_H
+#define COTREE_BASICS_H
+
+typedef enum {
+    COTREE_OK = 0,
+    COTREE_SINGULAR = 1,       /* the circuit has no unique solution */
+    COTREE_BAD_INPUT = 2,      /* a bad argument, or unreadable or unsupported input */
+    COTREE_FAILED = 3,         /* a solver broke down, did not converge or lost its digits */
+    COTREE_TOO_LARGE = 4,      /* past a stated limit or `max_memory` */
+    COTREE_NOT_APPLICABLE = 5, /* this method does not suit this circuit */
+    COTREE_NO_MEMORY = 6,
+    COTREE_WRITE_FAILED = 7
+} cotree_status;
+
+/* Why this thread's last failed call failed: one line for each cause, in UTF-8. */
+const char *cotree_last_error(void);
+
+const char *cotree_version(void);
+
+typedef struct {
+    double re, im;
+} cotree_complex;
+
+/* Writes the shortest decimal that reads back as `value`, whatever the locale. Returns `text`. */
+enum {
+    COTREE_NUMBER_SIZE = 32
+};
+const char *cotree_number_write(double value, char text[COTREE_NUMBER_SIZE]);
+
+/* Takes the next bytes of a text that the library streams; false stops it with WRITE_FAILED. */
+typedef bool cotree_writer(void *context, const char *bytes, size_t length);
+
+/* Told of each phase of long work, on the calling thread. `fraction` is negative if unknown. */
+typedef void cotree_progress(void *context, const char *phase, double fraction);
+
+typedef enum {
+    COTREE_AS_IN_FILE, /* the first .ac frequency if there is .ac and no .op, else DC */
+    COTREE_DC,
+    COTREE_AC
+} cotree_analysis;
+
+/* Start from COTREE_OPTIONS: zero or NULL asks for the default, and so does a NULL record. */
+typedef struct {
+    size_t size; /* of this record, so that later versions can add to it */
+    cotree_analysis analysis;
+    double frequency;        /* hertz, for COTREE_AC */
+    const char *formulation; /* a name from cotree_formulation(), or "auto" */
+    const char *tree;        /* "textbook", "weighted", "short", or a comma list of branches */
+    const char *solver;      /* a name from cotree_solver(), or "auto" */
+    bool peak;               /* source magnitudes are peak values, so powers are halved */
+    double residual;         /* the relative residual at which an iterative solver stops */
+    int32_t max_iterations;
+    double relaxation;   /* SOR's factor */
+    int32_t threads;     /* default: all cores */
+    uint64_t max_memory; /* bytes that one matrix or factor may take; default: those available */
+    cotree_progress *progress;
+    void *progress_context;
+} cotree_options;
+
+#ifdef __cplusplus
+#define COTREE_OPTIONS (cotree_options{sizeof(cotree_options)})
+#else
+#define COTREE_OPTIONS ((cotree_options){.size = sizeof(cotree_options)})
+#endif
+
+/* A formulation or a solver. Counting up from 0 until NULL lists them all. */
+typedef struct {
+    const char *name;
+    const char *summary;
+} cotree_method;
+
+const cotree_method *cotree_formulation(int32_t index);
+const cotree_method *cotree_solver(int32_t index);
+
+#endif

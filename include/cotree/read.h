@@ -1,0 +1,31 @@
+/* Part of <cotree.h>: reading a circuit. */
+#ifndef COTREE_READ_H
+#define COTREE_READ_H
+
+typedef enum {
+    COTREE_BY_EXTENSION, /* .mdgc, .csv and .tsv; anything else is SPICE */
+    COTREE_SPICE,
+    COTREE_MDGC,
+    COTREE_BRANCH_TABLE
+} cotree_input_format;
+
+/* Set `size` to sizeof(cotree_read_options). Zero or NULL asks for the default. */
+typedef struct {
+    size_t size;
+    cotree_input_format format;
+    const char *subcircuit;        /* read this subcircuit as the circuit */
+    const char *const *parameters; /* "NAME=VALUE" overrides of .param cards, ending in NULL */
+} cotree_read_options;
+
+/* Path "-" is standard input. On BAD_INPUT each line of the error is "file:line: cause". */
+cotree_status cotree_circuit_read(const char *path, const cotree_read_options *options,
+                                  cotree_circuit **circuit);
+
+/* The same from memory. `name` stands for the path, in messages and for included files. */
+cotree_status cotree_circuit_parse(const char *bytes, size_t length, const char *name,
+                                   const cotree_read_options *options, cotree_circuit **circuit);
+
+/* A number as SPICE writes it, such as "4.7k", "1meg" or "10uF", correctly rounded. */
+cotree_status cotree_number_read(const char *text, double *value);
+
+#endif

@@ -1,0 +1,46 @@
+/* A·x = b for a square sparse matrix, by any solver: scaled, factored, refined and measured. */
+#ifndef SOLVERS_LINEAR_H
+#define SOLVERS_LINEAR_H
+
+#include "support/sparse.h"
+
+typedef struct linear_solver linear_solver;
+
+typedef struct {
+    const char *solver;      /* the one in use; never "auto" once factored */
+    int64_t factor_nonzeros; /* of L and U together, the diagonal once; 0 if there is no factor */
+    double backward_error;   /* of the last linear_solve(): max |b - A·x| / (|A|·|x| + |b|) */
+    int32_t iterations;      /* of the last linear_solve() by an iterative solver, else 0 */
+    const double *residuals; /* relative, after each of those iterations */
+} linear_statistics;
+
+typedef struct {
+    double plain, scaled; /* 1-norm, of A and of the matrix that was factored; NAN if unknown */
+    bool estimated;
+} linear_condition;
+
+/* Chooses by `options->solver` (NULL or "auto": by the matrix); BAD_INPUT for an unknown name.
+ * Separate solvers may be used on separate threads. */
+cotree_status linear_new(const cotree_options *options, linear_solver **solver);
+void linear_free(linear_solver *solver);
+
+/* Scales and factors `matrix`, which is borrowed until the next call and may have order 0. A later
+ * call must bring the same pattern and field: it reuses the analysis, and the pivots while they
+ * stay sound. SINGULAR means a zero pivot, NOT_APPLICABLE says why the method does not suit the
+ * matrix, and TOO_LARGE comes before the memory is spent. The solver stays usable after each. */
+cotree_status linear_factor(linear_solver *solver, const sparse_matrix *matrix);
+
+/* Solves, and refines in working precision while the backward error falls. FAILED if an iteration
+ * does not converge or x is not finite. `x` and `b` are distinct, and in the matrix's field. */
+cotree_status linear_solve(linear_solver *solver, const double *b, double *x);
+
+/* One substitution without refinement, in place, for corrections and error estimates. It leaves
+ * the statistics alone. */
+cotree_status linear_apply(linear_solver *solver, double *b_then_x);
+
+/* Exact when the matrix is small, else estimated from the factors. */
+cotree_status linear_measure_condition(linear_solver *solver, linear_condition *condition);
+
+linear_statistics linear_describe(const linear_solver *solver);
+
+#endif

@@ -1,0 +1,2 @@
+cotree_layer(support Threads::Threads m)
+target_include_directories(cotree_support PUBLIC "${PROJECT_SOURCE_DIR}/include")

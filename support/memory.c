@@ -1,0 +1,72 @@
+#include "support/memory.h"
+
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <string.h>
+
+static atomic_int_fast64_t allocations_left = -1;
+static atomic_bool failure_planted;
+
+bool memory_fail_after(int64_t count)
+{
+    const bool was_planted = atomic_exchange(&failure_planted, count >= 0);
+    return atomic_exchange(&allocations_left, count) < 0 && was_planted;
+}
+
+static bool may_allocate(int64_t count, size_t size)
+{
+    if (count < 0 || (uint64_t)count > PTRDIFF_MAX / size)
+        return false;
+    return atomic_load_explicit(&allocations_left, memory_order_relaxed) < 0 ||
+           atomic_fetch_sub(&allocations_left, 1) != 0;
+}
+
+void *memory_new(int64_t count, size_t size)
+{
+    void *items = may_allocate(count, size) ? calloc(count ? (size_t)count : 1, size) : NULL;
+    if (!items)
+        error_set("out of memory");
+    return items;
+}
+
+bool memory_reserve(void *array, int64_t *capacity, int64_t needed, size_t size)
+{
+    if (needed <= *capacity)
+        return true;
+    const int64_t doubled = 2 * *capacity + 8;
+    const int64_t count = needed > doubled ? needed : doubled;
+    void *items;
+    memcpy(&items, array, sizeof items);
+    items = may_allocate(count, size) ? realloc(items, (size_t)count * size) : NULL;
+    if (!items) {
+        error_set("out of memory");
+        return false;
+    }
+    memcpy(array, &items, sizeof items);
+    *capacity = count;
+    return true;
+}
+
+char *memory_copy_text(const char *text, size_t length)
+{
+    char *copy = memory_new((int64_t)length + 1, 1);
+    if (copy)
+        memcpy(copy, text, length);
+    return copy;
+}
+
+char *memory_format(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const int64_t size = (int64_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = memory_new(size, 1);
+    if (text) {
+        va_start(arguments, format);
+        vsnprintf(text, (size_t)size, format, arguments);
+        va_end(arguments);
+    }
+    return text;
+}

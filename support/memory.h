@@ -1,0 +1,42 @@
+/* All of the library's own allocation. What it gives is released with free(). A failure returns
+ * NULL or false and sets the error text, so the caller only returns COTREE_NO_MEMORY. */
+#ifndef SUPPORT_MEMORY_H
+#define SUPPORT_MEMORY_H
+
+#include <stdlib.h>
+
+#include "support/status.h"
+
+/* `count` zeroed items; a count of 0 still gives a pointer. */
+void *memory_new(int64_t count, size_t size) __attribute__((malloc));
+
+/* Makes room for `needed` items in the array whose pointer is at `array`, at least doubling
+ * `*capacity`. New items are not zeroed. On failure the array is as it was. */
+bool memory_reserve(void *array, int64_t *capacity, int64_t needed, size_t size);
+
+char *memory_copy_text(const char *text, size_t length);
+char *memory_format(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Points `pointer` at `count` zeroed items, or returns from the calling function. */
+#define TRY_NEW(pointer, count)                                                                    \
+    do {                                                                                           \
+        (pointer) = memory_new((count), sizeof(__typeof__((pointer)[0])[1]));                      \
+        if ((pointer) == NULL)                                                                     \
+            return COTREE_NO_MEMORY;                                                               \
+    } while (0)
+
+#define TRY_RESERVE(pointer, capacity, needed)                                                     \
+    do {                                                                                           \
+        if ((needed) > (capacity) && !memory_reserve(&(pointer), &(capacity), (needed),            \
+                                                     sizeof(__typeof__((pointer)[0])[1])))         \
+            return COTREE_NO_MEMORY;                                                               \
+    } while (0)
+
+/* TOO_LARGE, naming `what`, if the predicted `bytes` exceed `limit` (0: the memory available). */
+cotree_status memory_admit(double bytes, uint64_t limit, const char *what);
+
+/* For tests: lets `count` allocations succeed and fails the next one. Negative turns it off.
+ * Returns whether the failure that was asked for before has happened. */
+bool memory_fail_after(int64_t count);
+
+#endif

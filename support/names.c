@@ -1,0 +1,135 @@
+#include "support/names.h"
+
+#include <string.h>
+
+#include "support/memory.h"
+
+struct name_block {
+    name_block *previous;
+    size_t used, size;
+    char bytes[];
+};
+
+/* Lower case. In UTF-8 the Latin-1 capitals are C3 80 to C3 9E, except the sign C3 97. */
+static inline uint8_t fold(uint8_t byte, uint8_t previous)
+{
+    const bool capital = (byte >= 'A' && byte <= 'Z') ||
+                         (previous == 0xC3 && byte >= 0x80 && byte <= 0x9E && byte != 0x97);
+    return capital ? (uint8_t)(byte + 0x20) : byte;
+}
+
+bool names_equal(const char *name, const char *other, size_t length)
+{
+    uint8_t previous = 0;
+    for (size_t k = 0; k < length; k++) {
+        const uint8_t a = (uint8_t)name[k], b = (uint8_t)other[k];
+        if (a == 0 || (a != b && fold(a, previous) != fold(b, previous)))
+            return false;
+        previous = a;
+    }
+    return name[length] == '\0';
+}
+
+/* FNV-1a on the bytes without their case bit, then mixed so that the low bits depend on all. */
+static uint32_t hash_name(const char *name, size_t length)
+{
+    uint64_t hash = 0xCBF29CE484222325U;
+    for (size_t k = 0; k < length; k++)
+        hash = (hash ^ ((uint8_t)name[k] | 0x20U)) * 0x100000001B3U;
+    return (uint32_t)(((hash ^ hash >> 32) * 0x9E3779B97F4A7C15U) >> 32);
+}
+
+/* The slot that holds the name, or the empty one where it belongs. */
+static name_slot *find_slot(const name_table *table, const char *name, size_t length, uint32_t hash)
+{
+    const uint64_t mask = (uint64_t)table->slot_count - 1;
+    for (uint64_t k = hash & mask;; k = (k + 1) & mask) {
+        name_slot *slot = &table->slots[k];
+        if (slot->number == 0 ||
+            (slot->hash == hash && names_equal(table->text[slot->number - 1], name, length)))
+            return slot;
+    }
+}
+
+int32_t names_find(const name_table *table, const char *name, size_t length)
+{
+    if (table->count == 0)
+        return NONE;
+    return find_slot(table, name, length, hash_name(name, length))->number - 1;
+}
+
+static cotree_status rehash(name_table *table, int64_t slot_count)
+{
+    name_slot *slots;
+    TRY_NEW(slots, slot_count);
+    const uint64_t mask = (uint64_t)slot_count - 1;
+    for (int64_t old = 0; old < table->slot_count; old++) {
+        if (table->slots[old].number == 0)
+            continue;
+        uint64_t k = table->slots[old].hash & mask;
+        while (slots[k].number != 0)
+            k = (k + 1) & mask;
+        slots[k] = table->slots[old];
+    }
+    free(table->slots);
+    table->slots = slots;
+    table->slot_count = slot_count;
+    return COTREE_OK;
+}
+
+cotree_status names_reserve(name_table *table, int64_t count)
+{
+    if (count >= INT32_MAX)
+        return FAIL(COTREE_TOO_LARGE, "too large: more than %d names", INT32_MAX - 1);
+    TRY_RESERVE(table->text, table->capacity, count);
+    int64_t slot_count = table->slot_count ? table->slot_count : 16;
+    while (3 * slot_count < 4 * count)
+        slot_count *= 2;
+    return slot_count == table->slot_count ? COTREE_OK : rehash(table, slot_count);
+}
+
+static const char *store(name_table *table, const char *name, size_t length)
+{
+    name_block *block = table->blocks;
+    if (!block || block->size - block->used <= length) {
+        const size_t doubled = block ? 2 * block->size : 128;
+        const size_t size = (doubled < 1 << 20 ? doubled : 1 << 20) + length + 1;
+        block = memory_new(1, sizeof(name_block) + size);
+        if (!block)
+            return NULL;
+        block->previous = table->blocks;
+        block->size = size;
+        table->blocks = block;
+    }
+    char *text = memcpy(block->bytes + block->used, name, length);
+    block->used += length + 1;
+    return text;
+}
+
+cotree_status names_intern(name_table *table, const char *name, size_t length, int32_t *index)
+{
+    TRY(names_reserve(table, (int64_t)table->count + 1));
+    const uint32_t hash = hash_name(name, length);
+    name_slot *slot = find_slot(table, name, length, hash);
+    if (slot->number == 0) {
+        const char *text = store(table, name, length);
+        if (!text)
+            return COTREE_NO_MEMORY;
+        table->text[table->count++] = text;
+        *slot = (name_slot){hash, table->count};
+    }
+    *index = slot->number - 1;
+    return COTREE_OK;
+}
+
+void names_free(name_table *table)
+{
+    while (table->blocks) {
+        name_block *previous = table->blocks->previous;
+        free(table->blocks);
+        table->blocks = previous;
+    }
+    free(table->text);
+    free(table->slots);
+    *table = (name_table){0};
+}

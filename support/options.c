@@ -1,0 +1,40 @@
+#include "support/options.h"
+
+#include <math.h>
+#include <string.h>
+#include <time.h>
+
+void record_widen(void *record, size_t size, const void *given)
+{
+    memset(record, 0, size);
+    if (given) {
+        const size_t given_size = *(const size_t *)given;
+        memcpy(record, given, given_size < size ? given_size : size);
+    }
+    memcpy(record, &size, sizeof size);
+}
+
+cotree_status options_take(const cotree_options *given, cotree_options *options)
+{
+    record_widen(options, sizeof *options, given);
+    if (given && given->size == 0)
+        return FAIL(COTREE_BAD_INPUT, "options must start from COTREE_OPTIONS");
+    if (!isfinite(options->frequency) || options->frequency < 0)
+        return FAIL(COTREE_BAD_INPUT, "a frequency must be finite and not negative");
+    if (!(options->residual >= 0) || options->max_iterations < 0 || options->threads < 0)
+        return FAIL(COTREE_BAD_INPUT, "a residual, iteration limit or thread count is negative");
+    return COTREE_OK;
+}
+
+void options_report(const cotree_options *options, const char *phase, double fraction)
+{
+    if (options->progress)
+        options->progress(options->progress_context, phase, fraction);
+}
+
+double clock_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}

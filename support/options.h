@@ -1,0 +1,19 @@
+/* The caller's options as this version of the library knows them. */
+#ifndef SUPPORT_OPTIONS_H
+#define SUPPORT_OPTIONS_H
+
+#include "support/status.h"
+
+/* Copies a record that starts with its own size, zeroing fields that the caller's version lacks.
+ * `given` may be NULL. */
+void record_widen(void *record, size_t size, const void *given);
+
+/* Widens and checks `given`. */
+cotree_status options_take(const cotree_options *given, cotree_options *options);
+
+void options_report(const cotree_options *options, const char *phase, double fraction);
+
+/* Seconds on a clock that never steps back. */
+double clock_seconds(void);
+
+#endif

@@ -1,0 +1,26 @@
+#include "support/sparse.h"
+
+#include "support/memory.h"
+
+cotree_status sparse_new(sparse_matrix *matrix, int32_t rows, int32_t columns, int64_t entries,
+                         number_field field)
+{
+    *matrix = (sparse_matrix){.rows = rows, .columns = columns, .field = field};
+    if (entries > INT32_MAX)
+        return FAIL(COTREE_TOO_LARGE, "too large: a matrix of more than %d entries", INT32_MAX);
+    matrix->start = memory_new((int64_t)columns + 1, sizeof *matrix->start);
+    matrix->row = memory_new(entries, sizeof *matrix->row);
+    matrix->values = memory_new(entries * field, sizeof *matrix->values);
+    if (matrix->start && matrix->row && matrix->values)
+        return COTREE_OK;
+    sparse_free(matrix);
+    return COTREE_NO_MEMORY;
+}
+
+void sparse_free(sparse_matrix *matrix)
+{
+    free(matrix->start);
+    free(matrix->row);
+    free(matrix->values);
+    *matrix = (sparse_matrix){0};
+}

@@ -1,0 +1,45 @@
+/* A real or complex matrix in compressed columns, laid out as SuiteSparse takes it. A vector or a
+ * value array is `double *` either way: a complex entry is two doubles, real part first. */
+#ifndef SUPPORT_SPARSE_H
+#define SUPPORT_SPARSE_H
+
+#include <complex.h>
+
+#include "support/status.h"
+
+typedef enum {
+    FIELD_REAL = 1,
+    FIELD_COMPLEX = 2 /* each is the number of doubles in an entry */
+} number_field;
+
+typedef struct {
+    int32_t rows, columns;
+    int32_t *start; /* column j is entries start[j] to start[j + 1] - 1 */
+    int32_t *row;   /* ascending within a column, without repeats */
+    double *values; /* may hold explicit zeros */
+    number_field field;
+} sparse_matrix;
+
+static inline int32_t sparse_entries(const sparse_matrix *matrix)
+{
+    return matrix->start[matrix->columns];
+}
+
+static inline double complex field_get(const double *values, number_field field, int64_t k)
+{
+    return field == FIELD_REAL ? values[k] : __builtin_complex(values[2 * k], values[2 * k + 1]);
+}
+
+static inline void field_set(double *values, number_field field, int64_t k, double complex value)
+{
+    values[field * k] = creal(value);
+    if (field == FIELD_COMPLEX)
+        values[2 * k + 1] = cimag(value);
+}
+
+/* Zeroed arrays for `entries` entries. On failure `matrix` holds nothing. */
+cotree_status sparse_new(sparse_matrix *matrix, int32_t rows, int32_t columns, int64_t entries,
+                         number_field field);
+void sparse_free(sparse_matrix *matrix);
+
+#endif
