@@ -23,7 +23,9 @@ extern "C" {
 
 #include "cotree/circuit.h"
 
+#include "cotree/generate.h"
 #include "cotree/read.h"
+#include "cotree/write.h"
 
 #pragma GCC visibility pop
 #ifdef __cplusplus
