@@ -1,0 +1,196 @@
+/* The scale is added to the decimal exponent, so that the only rounding is the last one. */
+#include "circuit/read/literal.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "support/number.h"
+#include "support/status.h"
+
+enum {
+    EXPONENT_CAP = 100000,
+    SPARE_DIGITS = 3 /* for the factor 254 of "mil" */
+};
+
+/* ±digits·10^exponent, without leading zeros. */
+typedef struct {
+    char digits[LITERAL_DIGITS + SPARE_DIGITS];
+    int count;
+    int64_t exponent;
+    bool negative;
+} decimal_number;
+
+static const char *take_digits(const char *at, const char *end, bool after_point, decimal_number *d)
+{
+    for (; at < end && is_digit(*at); at++) {
+        if (d->count == LITERAL_DIGITS) {
+            if (*at != '0') /* the last digit only has to show that something was dropped */
+                d->digits[LITERAL_DIGITS - 1] |= 1;
+            d->exponent += !after_point;
+            continue;
+        }
+        if (d->count > 0 || *at != '0')
+            d->digits[d->count++] = *at;
+        d->exponent -= after_point;
+    }
+    return at;
+}
+
+/* E, or Fortran's D, and a whole number. Without digits the letter belongs to the unit. */
+static const char *take_exponent(const char *start, const char *end, decimal_number *d)
+{
+    if (start == end || (lower(*start) != 'e' && lower(*start) != 'd'))
+        return start;
+    const char *at = start + 1;
+    const bool negative = at < end && *at == '-';
+    at += at < end && (*at == '-' || *at == '+');
+    if (at == end || !is_digit(*at))
+        return start;
+    int64_t exponent = 0;
+    for (; at < end && is_digit(*at); at++)
+        exponent = exponent < INT32_MAX ? 10 * exponent + (*at - '0') : exponent;
+    d->exponent += negative ? -exponent : exponent;
+    return at;
+}
+
+static void multiply(decimal_number *d, int factor)
+{
+    int carry = 0;
+    for (int k = d->count - 1; k >= 0; k--) {
+        carry += (d->digits[k] - '0') * factor;
+        d->digits[k] = (char)('0' + carry % 10);
+        carry /= 10;
+    }
+    for (; carry > 0; carry /= 10) {
+        memmove(d->digits + 1, d->digits, (size_t)d->count++);
+        d->digits[0] = (char)('0' + carry % 10);
+    }
+}
+
+/* The length of the scale at the start of `text`, and its power of ten. A lone "a" is amperes. */
+static size_t find_scale(span text, int *power)
+{
+    static const struct {
+        const char *name;
+        int power;
+    } scales[] = {{"k", 3},  {"meg", 6}, {"mil", -7}, {"m", -3},   {"u", -6},
+                  {"n", -9}, {"p", -12}, {"f", -15},  {"g", 9},    {"t", 12},
+                  {"x", 6},  {"µ", -6},  {"μ", -6},   {"af", -18}, {"r", 0}};
+    for (size_t k = 0; k < sizeof scales / sizeof scales[0]; k++) {
+        if (span_starts(text, scales[k].name)) {
+            *power = scales[k].power;
+            return strlen(scales[k].name);
+        }
+    }
+    *power = 0;
+    return 0;
+}
+
+static const char *take_suffix(const char *at, const char *end, bool is_whole, decimal_number *d)
+{
+    int power;
+    const span rest = span_between(at, end);
+    const size_t length = find_scale(rest, &power);
+    const bool is_mil = span_starts(rest, "mil") && !span_starts(rest, "milli");
+    at += length;
+    if (length > 0 && is_whole) /* 4k7 */
+        at = take_digits(at, end, true, d);
+    if (is_mil)
+        multiply(d, 254);
+    d->exponent += span_starts(rest, "milli") ? -3 : power;
+    while (at < end && (is_letter(*at) || is_beyond_ascii(*at)))
+        at++;
+    return at;
+}
+
+static size_t scan(span text, decimal_number *d, span *suffix)
+{
+    const char *at = text.text, *end = span_end(text);
+    d->count = 0;
+    d->exponent = 0;
+    d->negative = at < end && *at == '-';
+    at += at < end && (*at == '-' || *at == '+');
+    const char *first = at, *whole_end = take_digits(at, end, false, d);
+    at =
+        whole_end < end && *whole_end == '.' ? take_digits(whole_end + 1, end, true, d) : whole_end;
+    if (whole_end == first && at <= first + 1)
+        return 0;
+    const char *number_end = at = take_exponent(at, end, d);
+    if (at < end)
+        at = take_suffix(at, end, at == whole_end, d);
+    *suffix = span_between(number_end, at);
+    for (; d->count > 0 && d->digits[d->count - 1] == '0'; d->count--)
+        d->exponent++;
+    return (size_t)(at - text.text);
+}
+
+static void write_decimal(const decimal_number *d, char decimal[LITERAL_DECIMAL_SIZE])
+{
+    int64_t exponent = d->exponent + d->count - 1;
+    exponent = exponent > EXPONENT_CAP ? EXPONENT_CAP : exponent;
+    exponent = exponent < -EXPONENT_CAP ? -EXPONENT_CAP : exponent;
+    if (d->count == 0)
+        snprintf(decimal, LITERAL_DECIMAL_SIZE, "0");
+    else
+        snprintf(decimal, LITERAL_DECIMAL_SIZE, "%s%c%s%.*se%d", d->negative ? "-" : "",
+                 d->digits[0], d->count > 1 ? "." : "", d->count - 1, d->digits + 1, (int)exponent);
+}
+
+static double round_to_double(const decimal_number *d)
+{
+    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    if (d->count == 0)
+        return 0;
+    if (d->count > 15 || d->exponent < -22 || d->exponent > 22) {
+        char decimal[LITERAL_DECIMAL_SIZE];
+        write_decimal(d, decimal);
+        return number_from_decimal(decimal, NULL);
+    }
+    /* Both operands are exact doubles, so the one operation rounds correctly (Clinger, 1990). */
+    int64_t whole = 0;
+    for (int k = 0; k < d->count; k++)
+        whole = 10 * whole + (d->digits[k] - '0');
+    const double exact = (double)(d->negative ? -whole : whole);
+    return d->exponent < 0 ? exact / powers[-d->exponent] : exact * powers[d->exponent];
+}
+
+size_t literal_scan(span text, literal *number)
+{
+    decimal_number d;
+    const size_t length = scan(text, &d, &number->suffix);
+    if (length == 0)
+        return 0;
+    number->value = round_to_double(&d);
+    number->out_of_range = d.count > 0 && (number->value == 0 || isinf(number->value));
+    number->is_long = d.count > 15;
+    return length;
+}
+
+bool literal_read(span text, literal *number)
+{
+    const size_t length = literal_scan(text, number);
+    if (length == 0 || length == text.length)
+        return length > 0;
+    return number->suffix.length > 0 && span_among(span_after(text, length), "/v /a");
+}
+
+void literal_decimal(span text, char decimal[LITERAL_DECIMAL_SIZE])
+{
+    decimal_number d;
+    span suffix;
+    scan(text, &d, &suffix);
+    write_decimal(&d, decimal);
+}
+
+cotree_status cotree_number_read(const char *text, double *value)
+{
+    literal number;
+    if (!text || !value || !literal_read(span_trim(span_of(text)), &number))
+        return FAIL(COTREE_BAD_INPUT, "'%s' is not a number", text ? text : "");
+    if (number.out_of_range)
+        return FAIL(COTREE_BAD_INPUT, "%s is beyond the range of a double", text);
+    *value = number.value;
+    return COTREE_OK;
+}
