@@ -24,13 +24,25 @@ typedef struct {
 cotree_status linear_new(const cotree_options *options, linear_solver **solver);
 void linear_free(linear_solver *solver);
 
+/* A scaling R·A·C that the caller knows to be good, used in place of equilibration by each later
+ * linear_factor(), which rounds it to powers of two. The arrays are borrowed and read anew at each
+ * of those calls; NULL withdraws them. A scale that is not positive and finite counts as 1. */
+void linear_suggest_scaling(linear_solver *solver, const double *row_scale,
+                            const double *column_scale);
+
+/* A permutation that gives the natural diagonal: entry (row_of_column[j], j) for each j. Sparse LU
+ * orders by it and prefers its pivots, and iterative solvers split at it. Borrowed, and to be given
+ * before the first linear_factor(), which is BAD_INPUT if it is no permutation. */
+void linear_suggest_pivots(linear_solver *solver, const int32_t *row_of_column);
+
 /* Scales and factors `matrix`, which is borrowed until the next call and may have order 0. A later
  * call must bring the same pattern and field: it reuses the analysis, and the pivots while they
  * stay sound. SINGULAR means a zero pivot, NOT_APPLICABLE says why the method does not suit the
  * matrix, and TOO_LARGE comes before the memory is spent. The solver stays usable after each. */
 cotree_status linear_factor(linear_solver *solver, const sparse_matrix *matrix);
 
-/* Solves, and refines in working precision while the backward error falls. FAILED if an iteration
+/* Solves, and refines in working precision while the backward error falls. That error leaves out
+ * the rounding noise of unknowns that are exactly zero (see substitute.c). FAILED if an iteration
  * does not converge or x is not finite. `x` and `b` are distinct, and in the matrix's field. */
 cotree_status linear_solve(linear_solver *solver, const double *b, double *x);
 
@@ -40,6 +52,13 @@ cotree_status linear_apply(linear_solver *solver, double *b_then_x);
 
 /* Exact when the matrix is small, else estimated from the factors. */
 cotree_status linear_measure_condition(linear_solver *solver, linear_condition *condition);
+
+/* The same in the 2-norm, always exact, by SVD: O(n³), and TOO_LARGE past LINEAR_SVD_LIMIT
+ * unknowns. */
+enum {
+    LINEAR_SVD_LIMIT = 3000
+};
+cotree_status linear_measure_condition_svd(linear_solver *solver, linear_condition *condition);
 
 linear_statistics linear_describe(const linear_solver *solver);
 

@@ -1,0 +1,85 @@
+/* Dense LU with partial pivoting, by LAPACK. */
+#include <lapacke.h>
+#include <string.h>
+
+#include "solvers/field.h"
+#include "solvers/method.h"
+#include "solvers/structure.h"
+#include "solvers/threads.h"
+#include "support/memory.h"
+
+typedef struct {
+    int64_t order;
+    double operations;
+    double *lu;
+    lapack_int *swaps;
+} dense_state;
+
+static cotree_status analyse(void *state, const solver_problem *problem, solver_forecast *forecast)
+{
+    dense_state *dense = state;
+    const double n = problem->matrix->columns;
+    dense->order = problem->matrix->columns;
+    dense->operations = n * n * n / 3;
+    *forecast = (solver_forecast){n * n * (double)field_bytes(problem->matrix->field, 1),
+                                  dense->operations};
+    TRY_NEW(dense->swaps, dense->order);
+    return COTREE_OK;
+}
+
+static cotree_status factor(void *state, const solver_problem *problem)
+{
+    dense_state *dense = state;
+    const sparse_matrix *a = problem->matrix;
+    const lapack_int n = a->columns;
+    if (dense->lu)
+        memset(dense->lu, 0, field_bytes(a->field, dense->order * n));
+    else
+        TRY_NEW(dense->lu, dense->order * n * a->field);
+    structure_to_dense(a, dense->lu);
+    threads_set_blas(problem->options, dense->operations);
+    const lapack_int info =
+        a->field == FIELD_REAL
+            ? LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, dense->lu, n, dense->swaps)
+            : LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, n, n, (double complex *)dense->lu, n,
+                                  dense->swaps);
+    return info == 0 ? COTREE_OK : FAIL_ZERO_PIVOT();
+}
+
+static cotree_status solve(void *state, const solver_problem *problem, solver_system system,
+                           double *x)
+{
+    const dense_state *dense = state;
+    const lapack_int n = problem->matrix->columns;
+    if (problem->matrix->field == FIELD_REAL)
+        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, system == SYSTEM_PLAIN ? 'N' : 'T', n, 1, dense->lu,
+                            n, dense->swaps, x, n);
+    else
+        LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, system == SYSTEM_PLAIN ? 'N' : 'C', n, 1,
+                            (const double complex *)dense->lu, n, dense->swaps, (double complex *)x,
+                            n);
+    return COTREE_OK;
+}
+
+static void statistics(const void *state, linear_statistics *result)
+{
+    const dense_state *dense = state;
+    result->factor_nonzeros = dense->order * dense->order;
+}
+
+static void release(void *state)
+{
+    dense_state *dense = state;
+    free(dense->lu);
+    free(dense->swaps);
+}
+
+const solver_method solver_dense = {
+    .about = {"dense", "dense LU with partial pivoting (LAPACK)"},
+    .state_size = sizeof(dense_state),
+    .analyse = analyse,
+    .factor = factor,
+    .solve = solve,
+    .statistics = statistics,
+    .release = release,
+};

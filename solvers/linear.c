@@ -1,0 +1,211 @@
+/* A solver's life: choose a method, scale, analyse, factor and refactor. */
+#include <stdio.h>
+#include <string.h>
+
+#include "solvers/solver.h"
+#include "solvers/structure.h"
+#include "support/memory.h"
+#include "support/options.h"
+
+static cotree_status unknown_solver(const char *name)
+{
+    error_set("unknown solver '%s'; the solvers are auto", name);
+    for (int32_t k = 0; cotree_solver(k); k++)
+        error_set("%s, %s", cotree_last_error(), cotree_solver(k)->name);
+    return COTREE_BAD_INPUT;
+}
+
+cotree_status linear_new(const cotree_options *options, linear_solver **solver)
+{
+    *solver = NULL;
+    cotree_options taken;
+    TRY(options_take(options, &taken));
+    const bool automatic = !taken.solver || strcmp(taken.solver, "auto") == 0;
+    const solver_method *named = automatic ? NULL : solver_method_find(taken.solver);
+    if (!automatic && !named)
+        return unknown_solver(taken.solver);
+    TRY_NEW(*solver, 1);
+    (*solver)->options = taken;
+    (*solver)->named = named;
+    (*solver)->statistics.solver = named ? named->about.name : "auto";
+    return COTREE_OK;
+}
+
+static void drop_analysis(linear_solver *solver)
+{
+    if (solver->state)
+        solver->method->release(solver->state);
+    free(solver->state);
+    solver->state = NULL;
+    solver->method = NULL;
+    scaling_free(&solver->scaled);
+}
+
+void linear_free(linear_solver *solver)
+{
+    if (!solver)
+        return;
+    drop_analysis(solver);
+    free(solver->inner);
+    free(solver->residuals);
+    free(solver);
+}
+
+void linear_suggest_scaling(linear_solver *solver, const double *row_scale,
+                            const double *column_scale)
+{
+    solver->suggested_row_scale = row_scale;
+    solver->suggested_column_scale = column_scale;
+}
+
+void linear_suggest_pivots(linear_solver *solver, const int32_t *row_of_column)
+{
+    solver->suggested_pivots = row_of_column;
+}
+
+/* The first matrix fixes the shape and brings the work vectors. */
+static cotree_status take_matrix(linear_solver *solver, const sparse_matrix *matrix)
+{
+    const int64_t n = matrix->columns;
+    if (matrix->rows != n)
+        return FAIL(COTREE_BAD_INPUT, "the matrix is not square");
+    if (!solver->inner) {
+        TRY_NEW(solver->inner, (3 + 2 * matrix->field) * n);
+        solver->bound = solver->inner + 2 * n;
+        solver->residual = solver->bound + n;
+        solver->trial = solver->residual + n * matrix->field;
+        solver->order = matrix->columns;
+        solver->entries = sparse_entries(matrix);
+        solver->field = matrix->field;
+    }
+    if (n != solver->order || sparse_entries(matrix) != solver->entries ||
+        matrix->field != solver->field)
+        return FAIL(COTREE_BAD_INPUT, "the matrix has another pattern than the one analysed");
+    if (!structure_is_finite(matrix))
+        return FAIL(COTREE_FAILED, "the matrix has an entry that is not finite");
+    solver->matrix = matrix;
+    return COTREE_OK;
+}
+
+static cotree_status scale(linear_solver *solver)
+{
+    const sparse_matrix *a = solver->matrix;
+    if (solver->method->definite)
+        scaling_by_diagonal(&solver->scaled, a);
+    else if (solver->suggested_row_scale && solver->suggested_column_scale)
+        scaling_round(&solver->scaled, solver->order, solver->suggested_row_scale,
+                      solver->suggested_column_scale);
+    else
+        scaling_equilibrate(&solver->scaled, a, solver->inner);
+    /* The Cholesky factor of R·A·R is R·L to the last bit, so that method needs no copy. */
+    const bool invariant = solver->method->definite && !solver->method->iterative;
+    solver->problem = (solver_problem){invariant ? a : &solver->scaled.matrix, &solver->options};
+    return invariant ? COTREE_OK : scaling_apply(&solver->scaled, a);
+}
+
+static cotree_status analyse(linear_solver *solver)
+{
+    const solver_method *method = solver->method;
+    TRY(scaling_new(&solver->scaled, solver->order));
+    if (solver->suggested_pivots && !method->definite)
+        TRY(scaling_permute(&solver->scaled, solver->matrix, solver->suggested_pivots));
+    TRY(scale(solver));
+    solver->state = memory_new(1, method->state_size);
+    if (!solver->state)
+        return COTREE_NO_MEMORY;
+    solver->forecast = (solver_forecast){0};
+    return method->analyse(solver->state, &solver->problem, &solver->forecast);
+}
+
+cotree_status solver_analyse(linear_solver *solver, const solver_method *method)
+{
+    drop_analysis(solver);
+    solver->method = method;
+    solver->statistics.solver = method->about.name;
+    const cotree_status status = analyse(solver);
+    if (status != COTREE_OK)
+        drop_analysis(solver);
+    return status;
+}
+
+cotree_status solver_factor_afresh(linear_solver *solver)
+{
+    solver->factors = FACTORS_NONE;
+    TRY(solver->method->factor(solver->state, &solver->problem));
+    solver->factors = FACTORS_FRESH;
+    solver->method->statistics(solver->state, &solver->statistics);
+    return COTREE_OK;
+}
+
+static cotree_status admit_and_factor(linear_solver *solver)
+{
+    char what[64];
+    snprintf(what, sizeof what, "the %s solver, on %d unknowns,", solver->method->about.name,
+             solver->order);
+    const cotree_status status =
+        memory_admit(solver->forecast.bytes, solver->options.max_memory, what);
+    if (status == COTREE_OK)
+        return solver_factor_afresh(solver);
+    drop_analysis(solver);
+    return status;
+}
+
+/* `had_factors`: the method still holds the pivots of the matrix before this one. */
+static cotree_status factor_by(linear_solver *solver, const solver_method *method, bool had_factors)
+{
+    if (method->definite)
+        TRY(structure_may_be_definite(solver->matrix, method->about.name));
+    if (method != solver->method) {
+        TRY(solver_analyse(solver, method));
+        return admit_and_factor(solver);
+    }
+    TRY(scale(solver));
+    if (!had_factors || !method->refactor || !method->refactor(solver->state, &solver->problem))
+        return solver_factor_afresh(solver);
+    solver->factors = FACTORS_ON_OLD_PIVOTS;
+    return COTREE_OK;
+}
+
+/* Cholesky for as long as the matrices allow it, then LU for good. */
+static cotree_status factor_automatically(linear_solver *solver, bool had_factors)
+{
+    if (solver->method && !solver->method->definite)
+        return factor_by(solver, solver->method, had_factors);
+    const solver_method *cholesky = solver_method_find("cholesky");
+    if (cholesky && solver->field == FIELD_REAL) {
+        const cotree_status status = factor_by(solver, cholesky, had_factors);
+        if (status != COTREE_NOT_APPLICABLE)
+            return status;
+    }
+    TRY(solver_analyse_best_lu(solver));
+    return admit_and_factor(solver);
+}
+
+cotree_status linear_factor(linear_solver *solver, const sparse_matrix *matrix)
+{
+    const bool had_factors = solver->factors != FACTORS_NONE;
+    solver->factors = FACTORS_NONE;
+    TRY(take_matrix(solver, matrix));
+    if (solver->order == 0) {
+        solver->statistics.solver = solver->named ? solver->named->about.name : "dense";
+        solver->factors = FACTORS_FRESH;
+        return COTREE_OK;
+    }
+    return solver->named ? factor_by(solver, solver->named, had_factors)
+                         : factor_automatically(solver, had_factors);
+}
+
+cotree_status solver_require_factors(const linear_solver *solver)
+{
+    if (solver->factors == FACTORS_NONE)
+        return FAIL(COTREE_BAD_INPUT, "no matrix has been factored");
+    return COTREE_OK;
+}
+
+linear_statistics linear_describe(const linear_solver *solver)
+{
+    linear_statistics statistics = solver->statistics;
+    if (solver->factors == FACTORS_NONE)
+        statistics.factor_nonzeros = 0;
+    return statistics;
+}

@@ -1,0 +1,49 @@
+/* What a solver provides. To add one, write its file and name it in the list of methods.c. */
+#ifndef SOLVERS_METHOD_H
+#define SOLVERS_METHOD_H
+
+#include "solvers/linear.h"
+
+/* The matrix is scaled, of order 1 or more, and has its natural pivots on the diagonal. */
+typedef struct {
+    const sparse_matrix *matrix;
+    const cotree_options *options;
+} solver_problem;
+
+/* The predicted cost of one factorization. */
+typedef struct {
+    double bytes;
+    double operations; /* multiply-adds in the matrix's field */
+} solver_forecast;
+
+typedef enum {
+    SYSTEM_PLAIN,  /* A·x = b */
+    SYSTEM_ADJOINT /* Aᴴ·x = b; never asked of an iterative method */
+} solver_system;
+
+/* Every operation gets the same `state`: `state_size` bytes, zeroed before analyse(). */
+typedef struct {
+    cotree_method about;
+    bool definite;  /* it is given only Hermitian matrices with a positive diagonal */
+    bool iterative; /* its answers are not refined */
+    size_t state_size;
+
+    /* Once for a pattern. It spends memory only in proportion to the matrix. */
+    cotree_status (*analyse)(void *state, const solver_problem *problem, solver_forecast *forecast);
+    cotree_status (*factor)(void *state, const solver_problem *problem);
+    /* Optional: new values on the last factor()'s pivots. False if those are no longer sound. */
+    bool (*refactor)(void *state, const solver_problem *problem);
+    cotree_status (*solve)(void *state, const solver_problem *problem, solver_system system,
+                           double *b_then_x);
+    /* Sets the factor's nonzeros, or the iterations and residuals of the last solve(). */
+    void (*statistics)(const void *state, linear_statistics *statistics);
+    /* Frees what the state owns, whatever has failed before. */
+    void (*release)(void *state);
+} solver_method;
+
+/* NULL if there is none of that name. */
+const solver_method *solver_method_find(const char *name);
+
+#define FAIL_ZERO_PIVOT() FAIL(COTREE_SINGULAR, "the matrix is singular: a pivot is zero")
+
+#endif

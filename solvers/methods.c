@@ -1,0 +1,29 @@
+#include <string.h>
+
+#include "solvers/method.h"
+
+#define EACH_METHOD(X)                                                                             \
+    X(dense)                                                                                       \
+    X(klu)
+
+#define DECLARE(name) extern const solver_method solver_##name;
+#define ADDRESS(name) &solver_##name,
+
+EACH_METHOD(DECLARE)
+static const solver_method *const methods[] = {EACH_METHOD(ADDRESS) NULL};
+
+const cotree_method *cotree_solver(int32_t index)
+{
+    for (int32_t k = 0; methods[k]; k++)
+        if (k == index)
+            return &methods[k]->about;
+    return NULL;
+}
+
+const solver_method *solver_method_find(const char *name)
+{
+    for (int32_t k = 0; methods[k]; k++)
+        if (strcmp(methods[k]->about.name, name) == 0)
+            return methods[k];
+    return NULL;
+}

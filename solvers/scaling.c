@@ -1,0 +1,187 @@
+#include "solvers/scaling.h"
+
+#include <string.h>
+
+#include "solvers/field.h"
+#include "solvers/structure.h"
+#include "support/memory.h"
+
+enum {
+    EXPONENT_BIAS = 1023,
+    FRACTION_BITS = 52,
+    MOST_SWEEPS = 16 /* a sweep about halves the exponents, which have 11 bits */
+};
+
+/* ⌊log₂ x⌋ for a positive normal x, and its inverse; ilogb() and ldexp() are not inlined. */
+static int exponent_of(double x)
+{
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return (int)(bits >> FRACTION_BITS) - EXPONENT_BIAS;
+}
+
+static double power_of_two(int exponent)
+{
+    const uint64_t bits = (uint64_t)(exponent + EXPONENT_BIAS) << FRACTION_BITS;
+    double x;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+/* The power of two p that puts p²·x in [1/2, 2); 1 for an empty row. */
+static double inverse_root(double x)
+{
+    return x > 0 ? power_of_two(512 - (exponent_of(x) + 1025) / 2) : 1;
+}
+
+static void reset(scaling *scaled, int32_t order)
+{
+    for (int32_t i = 0; i < order; i++)
+        scaled->row[i] = scaled->column[i] = 1;
+}
+
+cotree_status scaling_new(scaling *scaled, int32_t order)
+{
+    TRY_NEW(scaled->row, order);
+    TRY_NEW(scaled->column, order);
+    reset(scaled, order);
+    return COTREE_OK;
+}
+
+void scaling_free(scaling *scaled)
+{
+    free(scaled->row);
+    free(scaled->column);
+    free(scaled->matrix.values);
+    if (scaled->place)
+        free(scaled->matrix.row);
+    free(scaled->place);
+    free(scaled->source);
+    *scaled = (scaling){0};
+}
+
+/* Dealing out the rows of A in their new order leaves each column of S ascending. */
+static cotree_status deal_rows(scaling *scaled, const sparse_matrix *a, const row_index *rows,
+                               const int32_t *row_of_column)
+{
+    int32_t *next;
+    TRY_NEW(next, a->columns);
+    memcpy(next, a->start, (size_t)a->columns * sizeof *next);
+    for (int32_t place = 0; place < a->rows; place++) {
+        const int32_t i = row_of_column[place];
+        for (int32_t k = rows->start[i]; k < rows->start[i + 1]; k++) {
+            const int32_t entry = next[rows->column[k]]++;
+            scaled->matrix.row[entry] = place;
+            scaled->source[entry] = rows->entry[k];
+        }
+    }
+    free(next);
+    return COTREE_OK;
+}
+
+cotree_status scaling_permute(scaling *scaled, const sparse_matrix *a, const int32_t *row_of_column)
+{
+    const int32_t n = a->columns;
+    int32_t fixed = 0;
+    while (fixed < n && row_of_column[fixed] == fixed)
+        fixed++;
+    if (fixed == n)
+        return COTREE_OK;
+    TRY_NEW(scaled->place, n);
+    memset(scaled->place, -1, (size_t)n * sizeof *scaled->place);
+    for (int32_t j = 0; j < n; j++) {
+        const int32_t i = row_of_column[j];
+        if (i < 0 || i >= n || scaled->place[i] >= 0)
+            return FAIL(COTREE_BAD_INPUT, "the suggested pivots are not a permutation");
+        scaled->place[i] = j;
+    }
+    TRY_NEW(scaled->source, sparse_entries(a));
+    TRY_NEW(scaled->matrix.row, sparse_entries(a));
+    row_index rows = {0};
+    cotree_status status = row_index_new(&rows, a);
+    if (status == COTREE_OK)
+        status = deal_rows(scaled, a, &rows, row_of_column);
+    row_index_free(&rows);
+    return status;
+}
+
+KERNEL void find_largest(number_field field, const scaling *scaled, const sparse_matrix *a,
+                         double *of_row, double *of_column)
+{
+    memset(of_row, 0, (size_t)a->rows * sizeof *of_row);
+    for (int32_t j = 0; j < a->columns; j++) {
+        double largest = 0;
+        for (int32_t k = a->start[j]; k < a->start[j + 1]; k++) {
+            const int32_t i = a->row[k];
+            const double size = field_size(field, field_get(a->values, field, k)) * scaled->row[i] *
+                                scaled->column[j];
+            largest = larger(largest, size);
+            of_row[i] = larger(of_row[i], size);
+        }
+        of_column[j] = largest;
+    }
+}
+
+/* Ruiz's iteration: divide each row and column by the root of its largest entry, all at once. */
+void scaling_equilibrate(scaling *scaled, const sparse_matrix *a, double *work)
+{
+    double *of_row = work, *of_column = work + a->rows;
+    reset(scaled, a->rows);
+    bool changed = true;
+    for (int sweep = 0; changed && sweep < MOST_SWEEPS; sweep++) {
+        IN_FIELD(a->field, find_largest, scaled, a, of_row, of_column);
+        changed = false;
+        for (int32_t i = 0; i < a->rows; i++) {
+            const double row = inverse_root(of_row[i]), column = inverse_root(of_column[i]);
+            scaled->row[i] *= row;
+            scaled->column[i] *= column;
+            changed |= row != 1 || column != 1;
+        }
+    }
+}
+
+void scaling_by_diagonal(scaling *scaled, const sparse_matrix *a)
+{
+    for (int32_t j = 0; j < a->columns; j++)
+        scaled->row[j] = scaled->column[j] = inverse_root(creal(structure_diagonal(a, j)));
+}
+
+static double nearest_power_of_two(double x)
+{
+    const double raised = x * sqrt(2);
+    return isnormal(raised) && raised > 0 ? power_of_two(exponent_of(raised)) : 1;
+}
+
+void scaling_round(scaling *scaled, int32_t order, const double *row, const double *column)
+{
+    for (int32_t i = 0; i < order; i++) {
+        scaled->row[i] = nearest_power_of_two(row[i]);
+        scaled->column[i] = nearest_power_of_two(column[i]);
+    }
+}
+
+KERNEL void scale_entries(number_field field, scaling *scaled, const sparse_matrix *a)
+{
+    for (int32_t j = 0; j < a->columns; j++)
+        for (int32_t k = a->start[j]; k < a->start[j + 1]; k++) {
+            const int32_t source = scaled->source ? scaled->source[k] : k;
+            const double complex entry = field_get(a->values, field, source);
+            field_set(scaled->matrix.values, field, k,
+                      entry * scaled->row[a->row[source]] * scaled->column[j]);
+        }
+}
+
+cotree_status scaling_apply(scaling *scaled, const sparse_matrix *a)
+{
+    sparse_matrix *s = &scaled->matrix;
+    if (!s->values)
+        TRY_NEW(s->values, (int64_t)sparse_entries(a) * a->field);
+    *s = (sparse_matrix){.rows = a->rows,
+                         .columns = a->columns,
+                         .start = a->start,
+                         .row = scaled->place ? s->row : a->row,
+                         .values = s->values,
+                         .field = a->field};
+    IN_FIELD(a->field, scale_entries, scaled, a);
+    return COTREE_OK;
+}

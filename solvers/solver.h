@@ -1,0 +1,58 @@
+/* The inside of a linear_solver, shared by the files that implement linear.h. */
+#ifndef SOLVERS_SOLVER_H
+#define SOLVERS_SOLVER_H
+
+#include "solvers/method.h"
+#include "solvers/scaling.h"
+
+typedef enum {
+    FACTORS_NONE,
+    FACTORS_FRESH,
+    FACTORS_ON_OLD_PIVOTS
+} factor_state;
+
+struct linear_solver {
+    cotree_options options;
+    const solver_method *named; /* NULL for "auto" */
+    const double *suggested_row_scale, *suggested_column_scale;
+    const int32_t *suggested_pivots;
+
+    const sparse_matrix *matrix; /* A */
+    int32_t order, entries;
+    number_field field;
+
+    const solver_method *method; /* with `state`, set once the pattern is analysed */
+    void *state;
+    solver_forecast forecast;
+    scaling scaled;
+    solver_problem problem; /* on S, or on A itself for a method that scaling cannot change */
+    factor_state factors;
+
+    double *inner, *residual, *trial; /* vectors in the field; `inner` has 2n doubles */
+    double *bound;                    /* |A|·|x| + |b| */
+
+    linear_statistics statistics;
+    double *residuals;
+    int64_t residual_capacity;
+};
+
+/* Drops any earlier analysis, and scales and analyses the matrix for `method`. */
+cotree_status solver_analyse(linear_solver *solver, const solver_method *method);
+
+/* Analyses the matrix for the LU method that should be fastest on it. */
+cotree_status solver_analyse_best_lu(linear_solver *solver);
+
+/* Factors with new pivots. */
+cotree_status solver_factor_afresh(linear_solver *solver);
+
+/* BAD_INPUT unless the last linear_factor() succeeded. */
+cotree_status solver_require_factors(const linear_solver *solver);
+
+/* x ← A⁻¹·x or A⁻ᴴ·x, through the scaled factors. */
+cotree_status solver_substitute(linear_solver *solver, solver_system system, double *x);
+
+/* x = A⁻¹·b, refined; and its backward error, which is NAN if x is not finite. */
+cotree_status solver_solve_refined(linear_solver *solver, const double *b, double *x,
+                                   double *backward_error);
+
+#endif

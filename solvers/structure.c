@@ -1,0 +1,112 @@
+#include "solvers/structure.h"
+
+#include <float.h>
+#include <string.h>
+
+#include "solvers/field.h"
+#include "support/memory.h"
+
+int32_t structure_find_diagonal(const sparse_matrix *a, int32_t j)
+{
+    for (int32_t k = a->start[j]; k < a->start[j + 1] && a->row[k] <= j; k++)
+        if (a->row[k] == j)
+            return k;
+    return -1;
+}
+
+double complex structure_diagonal(const sparse_matrix *a, int32_t j)
+{
+    const int32_t k = structure_find_diagonal(a, j);
+    return k < 0 ? 0 : field_get(a->values, a->field, k);
+}
+
+bool structure_is_finite(const sparse_matrix *a)
+{
+    const int64_t count = (int64_t)sparse_entries(a) * a->field;
+    for (int64_t k = 0; k < count; k++)
+        if (!isfinite(a->values[k]))
+            return false;
+    return true;
+}
+
+/* The two halves of a matrix may have been summed in different orders. */
+KERNEL bool are_conjugate(number_field field, double complex a, double complex b)
+{
+    return field_size(field, a - conj(b)) <= 8 * DBL_EPSILON * field_size(field, a);
+}
+
+/* Entry (i, j), for calls in order of i: `next[j]` moves down the column. */
+KERNEL double complex next_entry(number_field field, const sparse_matrix *a, int32_t *next,
+                                 int32_t i, int32_t j)
+{
+    while (next[j] < a->start[j + 1] && a->row[next[j]] < i)
+        next[j]++;
+    const bool found = next[j] < a->start[j + 1] && a->row[next[j]] == i;
+    return found ? field_get(a->values, field, next[j]) : 0;
+}
+
+KERNEL bool is_hermitian(number_field field, const sparse_matrix *a, int32_t *next)
+{
+    memcpy(next, a->start, (size_t)a->columns * sizeof *next);
+    for (int32_t j = 0; j < a->columns; j++)
+        for (int32_t k = a->start[j]; k < a->start[j + 1]; k++)
+            if (!are_conjugate(field, field_get(a->values, field, k),
+                               next_entry(field, a, next, j, a->row[k])))
+                return false;
+    return true;
+}
+
+cotree_status structure_may_be_definite(const sparse_matrix *a, const char *method)
+{
+    int32_t *next;
+    TRY_NEW(next, a->columns);
+    const bool hermitian = IN_FIELD(a->field, is_hermitian, a, next);
+    free(next);
+    if (!hermitian)
+        return FAIL(COTREE_NOT_APPLICABLE,
+                    "%s needs a positive definite matrix, and this one is not %s", method,
+                    a->field == FIELD_REAL ? "symmetric" : "Hermitian");
+    for (int32_t j = 0; j < a->columns; j++) {
+        const double diagonal = creal(structure_diagonal(a, j));
+        if (diagonal <= 0)
+            return FAIL(COTREE_NOT_APPLICABLE,
+                        "%s needs a positive definite matrix, and diagonal entry %d is %s", method,
+                        j + 1, diagonal == 0 ? "zero" : "negative");
+    }
+    return COTREE_OK;
+}
+
+void structure_to_dense(const sparse_matrix *a, double *dense)
+{
+    for (int32_t j = 0; j < a->columns; j++)
+        for (int32_t k = a->start[j]; k < a->start[j + 1]; k++)
+            field_set(dense, a->field, (int64_t)j * a->rows + a->row[k],
+                      field_get(a->values, a->field, k));
+}
+
+cotree_status row_index_new(row_index *rows, const sparse_matrix *a)
+{
+    TRY_NEW(rows->start, (int64_t)a->rows + 2);
+    TRY_NEW(rows->column, sparse_entries(a));
+    TRY_NEW(rows->entry, sparse_entries(a));
+    int32_t *next = rows->start + 1; /* it ends as the start of the following row */
+    for (int32_t k = 0; k < sparse_entries(a); k++)
+        next[a->row[k] + 1]++;
+    for (int32_t i = 0; i < a->rows; i++)
+        next[i + 1] += next[i];
+    for (int32_t j = 0; j < a->columns; j++)
+        for (int32_t k = a->start[j]; k < a->start[j + 1]; k++) {
+            const int32_t place = next[a->row[k]]++;
+            rows->column[place] = j;
+            rows->entry[place] = k;
+        }
+    return COTREE_OK;
+}
+
+void row_index_free(row_index *rows)
+{
+    free(rows->start);
+    free(rows->column);
+    free(rows->entry);
+    *rows = (row_index){0};
+}

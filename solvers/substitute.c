@@ -1,0 +1,158 @@
+/* Solving with the factors: substitution, backward error and refinement. */
+#include <float.h>
+#include <string.h>
+
+#include "solvers/field.h"
+#include "solvers/solver.h"
+#include "support/memory.h"
+
+enum {
+    MOST_REFINEMENTS = 8
+};
+
+/* A backward error that the rounding of the residual alone can cause. */
+#define AT_ROUNDING (2 * DBL_EPSILON)
+
+/* Sound factors refine to well below this; rounding in a row of a million terms stays under it. */
+#define STALE_PIVOT_ERROR 1e-14
+
+/* inner = P·diag(scale)·x and x = diag(scale)·Pᵗ·inner; `place` is P, or NULL for none. */
+KERNEL void scale_in(number_field field, linear_solver *solver, const double *scale,
+                     const int32_t *place, const double *x)
+{
+    for (int32_t i = 0; i < solver->order; i++)
+        field_set(solver->inner, field, place ? place[i] : i, field_get(x, field, i) * scale[i]);
+}
+
+KERNEL void scale_out(number_field field, const linear_solver *solver, const double *scale,
+                      const int32_t *place, double *x)
+{
+    for (int32_t i = 0; i < solver->order; i++)
+        field_set(x, field, i, field_get(solver->inner, field, place ? place[i] : i) * scale[i]);
+}
+
+/* A⁻¹ = C·S⁻¹·P·R, and A⁻ᴴ = R·Pᵗ·S⁻ᴴ·C. */
+cotree_status solver_substitute(linear_solver *solver, solver_system system, double *x)
+{
+    if (solver->problem.matrix == solver->matrix)
+        return solver->method->solve(solver->state, &solver->problem, system, x);
+    const scaling *scaled = &solver->scaled;
+    const bool plain = system == SYSTEM_PLAIN;
+    IN_FIELD(solver->field, scale_in, solver, plain ? scaled->row : scaled->column,
+             plain ? scaled->place : NULL, x);
+    TRY(solver->method->solve(solver->state, &solver->problem, system, solver->inner));
+    IN_FIELD(solver->field, scale_out, solver, plain ? scaled->column : scaled->row,
+             plain ? NULL : scaled->place, x);
+    return COTREE_OK;
+}
+
+/* Where a row's unknowns are all exactly zero, |b - A·x| / (|A|·|x| + |b|) is noise over noise and
+ * stays near 1 however good x is. `floored` adds to each scaled row's denominator ε times the
+ * largest scaled unknown, which hides that noise and nothing above ε² of the solution. */
+typedef struct {
+    double strict, floored;
+} row_errors;
+
+/* Leaves b - A·x in the solver's `residual`. */
+KERNEL row_errors measure_rows(number_field field, linear_solver *solver, const double *b,
+                               const double *x)
+{
+    const sparse_matrix *a = solver->matrix;
+    double *residual = solver->residual, *bound = solver->bound, largest = 0;
+    memcpy(residual, b, field_bytes(field, a->rows));
+    for (int32_t i = 0; i < a->rows; i++)
+        bound[i] = field_size(field, field_get(b, field, i));
+    for (int32_t j = 0; j < a->columns; j++) {
+        const double complex unknown = field_get(x, field, j);
+        const double size = field_size(field, unknown);
+        largest = larger(largest, size / solver->scaled.column[j]);
+        for (int32_t k = a->start[j]; k < a->start[j + 1]; k++) {
+            const double complex entry = field_get(a->values, field, k);
+            field_subtract_product(field, residual, a->row[k], entry, unknown);
+            bound[a->row[k]] += field_size(field, entry) * size;
+        }
+    }
+    row_errors worst = {0, 0};
+    for (int32_t i = 0; i < a->rows; i++) {
+        const double error = field_size(field, field_get(residual, field, i));
+        if (!isfinite(bound[i]))
+            return (row_errors){NAN, NAN};
+        if (error <= worst.floored * bound[i])
+            continue;
+        const double noise = DBL_EPSILON * largest / solver->scaled.row[i];
+        worst.strict = larger(worst.strict, error / bound[i]);
+        worst.floored = larger(worst.floored, error / (bound[i] + noise));
+    }
+    return worst;
+}
+
+static row_errors measure(linear_solver *solver, const double *b, const double *x)
+{
+    return IN_FIELD(solver->field, measure_rows, solver, b, x);
+}
+
+static bool worth_another_step(row_errors now, row_errors before)
+{
+    return (now.strict > AT_ROUNDING && now.strict < before.strict / 4) ||
+           (now.floored > AT_ROUNDING && now.floored < before.floored / 4);
+}
+
+cotree_status solver_solve_refined(linear_solver *solver, const double *b, double *x,
+                                   double *backward_error)
+{
+    const int64_t length = (int64_t)solver->order * solver->field;
+    memcpy(x, b, field_bytes(solver->field, solver->order));
+    TRY(solver_substitute(solver, SYSTEM_PLAIN, x));
+    row_errors now = measure(solver, b, x), before = {INFINITY, INFINITY};
+    const int steps = solver->method->iterative ? 0 : MOST_REFINEMENTS;
+    for (int step = 0; step < steps && worth_another_step(now, before); step++) {
+        TRY(solver_substitute(solver, SYSTEM_PLAIN, solver->residual));
+        for (int64_t k = 0; k < length; k++)
+            solver->trial[k] = x[k] + solver->residual[k];
+        const row_errors next = measure(solver, b, solver->trial);
+        if (!(next.floored <= larger(now.floored, 2 * AT_ROUNDING)))
+            break;
+        memcpy(x, solver->trial, field_bytes(solver->field, solver->order));
+        before = now;
+        now = next;
+    }
+    *backward_error = now.floored;
+    return COTREE_OK;
+}
+
+/* Copies the history, which the next linear_apply() would overwrite. */
+static cotree_status keep_statistics(linear_solver *solver)
+{
+    linear_statistics latest = solver->statistics;
+    solver->method->statistics(solver->state, &latest);
+    TRY_RESERVE(solver->residuals, solver->residual_capacity, latest.iterations);
+    if (latest.iterations > 0)
+        memcpy(solver->residuals, latest.residuals, (size_t)latest.iterations * sizeof(double));
+    latest.residuals = solver->residuals;
+    solver->statistics = latest;
+    return COTREE_OK;
+}
+
+cotree_status linear_solve(linear_solver *solver, const double *b, double *x)
+{
+    TRY(solver_require_factors(solver));
+    if (solver->order == 0)
+        return COTREE_OK;
+    double *error = &solver->statistics.backward_error;
+    *error = NAN;
+    cotree_status status = solver_solve_refined(solver, b, x, error);
+    if (solver->factors == FACTORS_ON_OLD_PIVOTS && !(*error <= STALE_PIVOT_ERROR)) {
+        TRY(solver_factor_afresh(solver));
+        status = solver_solve_refined(solver, b, x, error);
+    }
+    TRY(keep_statistics(solver));
+    if (status == COTREE_OK && isnan(*error))
+        return FAIL(COTREE_FAILED, "the solution by %s is not finite", solver->statistics.solver);
+    return status;
+}
+
+cotree_status linear_apply(linear_solver *solver, double *b_then_x)
+{
+    TRY(solver_require_factors(solver));
+    return solver->order ? solver_substitute(solver, SYSTEM_PLAIN, b_then_x) : COTREE_OK;
+}

@@ -1,0 +1,25 @@
+#include "solvers/threads.h"
+
+#include <cblas.h>
+#include <pthread.h>
+
+/* Below this, waking the other threads costs more than they save. */
+#define PARALLEL_OPERATIONS 1e8
+
+void threads_set_blas(const cotree_options *options, double operations)
+{
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    static int at_start; /* all cores, unless OPENBLAS_NUM_THREADS says otherwise */
+    pthread_mutex_lock(&lock);
+    const int current = openblas_get_num_threads();
+    if (at_start == 0)
+        at_start = current;
+    int wanted = options->threads ? options->threads : at_start;
+    if (wanted > openblas_get_num_procs())
+        wanted = openblas_get_num_procs();
+    if (operations < PARALLEL_OPERATIONS)
+        wanted = 1;
+    if (wanted != current)
+        openblas_set_num_threads(wanted);
+    pthread_mutex_unlock(&lock);
+}
