@@ -4,6 +4,7 @@
 #define SOLVERS_FIELD_H
 
 #include <math.h>
+#include <string.h>
 
 #include "support/sparse.h"
 
@@ -42,6 +43,14 @@ KERNEL void field_subtract_product(number_field field, double *values, int64_t k
     field_set(values, field, k, field_get(values, field, k) - field_times(field, a, b));
 }
 
+/* x -= factor · (entries `first` to `end` - 1 of a column), with `values` on the pattern of `a`. */
+KERNEL void subtract_column(number_field field, const sparse_matrix *a, const double *values,
+                            int32_t first, int32_t end, double complex factor, double *x)
+{
+    for (int32_t k = first; k < end; k++)
+        field_subtract_product(field, x, a->row[k], field_get(values, field, k), factor);
+}
+
 /* Unlike fmax(), it is inlined. */
 static inline double larger(double a, double b)
 {
@@ -51,6 +60,27 @@ static inline double larger(double a, double b)
 static inline size_t field_bytes(number_field field, int64_t count)
 {
     return (size_t)count * field * sizeof(double);
+}
+
+enum {
+    EXPONENT_BIAS = 1023,
+    FRACTION_BITS = 52
+};
+
+/* ⌊log₂ x⌋ for a positive normal x, and its inverse; ilogb() and ldexp() are not inlined. */
+static inline int exponent_of(double x)
+{
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return (int)(bits >> FRACTION_BITS) - EXPONENT_BIAS;
+}
+
+static inline double power_of_two(int exponent)
+{
+    const uint64_t bits = (uint64_t)(exponent + EXPONENT_BIAS) << FRACTION_BITS;
+    double x;
+    memcpy(&x, &bits, sizeof x);
+    return x;
 }
 
 #endif

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "solvers/matching.h"
 #include "solvers/solver.h"
 #include "solvers/structure.h"
 #include "support/memory.h"
@@ -33,7 +34,7 @@ cotree_status linear_new(const cotree_options *options, linear_solver **solver)
 
 static void drop_analysis(linear_solver *solver)
 {
-    if (solver->state)
+    if (solver->method && solver->state)
         solver->method->release(solver->state);
     free(solver->state);
     solver->state = NULL;
@@ -103,12 +104,28 @@ static cotree_status scale(linear_solver *solver)
     return invariant ? COTREE_OK : scaling_apply(&solver->scaled, a);
 }
 
+static cotree_status place_pivots(linear_solver *solver)
+{
+    const sparse_matrix *a = solver->matrix;
+    if (solver->suggested_pivots)
+        return scaling_permute(&solver->scaled, a, solver->suggested_pivots);
+    if (!solver->method->matched || structure_first_zero_diagonal(a) < 0)
+        return COTREE_OK;
+    int32_t *row_of_column;
+    TRY_NEW(row_of_column, solver->order);
+    cotree_status status = matching_find(a, row_of_column);
+    if (status == COTREE_OK)
+        status = scaling_permute(&solver->scaled, a, row_of_column);
+    free(row_of_column);
+    return status;
+}
+
 static cotree_status analyse(linear_solver *solver)
 {
     const solver_method *method = solver->method;
     TRY(scaling_new(&solver->scaled, solver->order));
-    if (solver->suggested_pivots && !method->definite)
-        TRY(scaling_permute(&solver->scaled, solver->matrix, solver->suggested_pivots));
+    if (!method->definite)
+        TRY(place_pivots(solver));
     TRY(scale(solver));
     solver->state = memory_new(1, method->state_size);
     if (!solver->state)
@@ -171,9 +188,8 @@ static cotree_status factor_automatically(linear_solver *solver, bool had_factor
 {
     if (solver->method && !solver->method->definite)
         return factor_by(solver, solver->method, had_factors);
-    const solver_method *cholesky = solver_method_find("cholesky");
-    if (cholesky && solver->field == FIELD_REAL) {
-        const cotree_status status = factor_by(solver, cholesky, had_factors);
+    if (solver->field == FIELD_REAL) {
+        const cotree_status status = factor_by(solver, solver_method_find("cholesky"), had_factors);
         if (status != COTREE_NOT_APPLICABLE)
             return status;
     }

@@ -26,6 +26,8 @@ typedef struct {
     cotree_method about;
     bool definite;  /* it is given only Hermitian matrices with a positive diagonal */
     bool iterative; /* its answers are not refined */
+    bool
+        matched; /* unless pivots are suggested, rows are swapped to clear zeros off the diagonal */
     size_t state_size;
 
     /* Once for a pattern. It spends memory only in proportion to the matrix. */

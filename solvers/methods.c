@@ -4,7 +4,14 @@
 
 #define EACH_METHOD(X)                                                                             \
     X(dense)                                                                                       \
-    X(klu)
+    X(klu)                                                                                         \
+    X(umfpack)                                                                                     \
+    X(cholesky)                                                                                    \
+    X(jacobi)                                                                                      \
+    X(gauss_seidel)                                                                                \
+    X(sor)                                                                                         \
+    X(cg)                                                                                          \
+    X(gmres)
 
 #define DECLARE(name) extern const solver_method solver_##name;
 #define ADDRESS(name) &solver_##name,

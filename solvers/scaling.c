@@ -7,26 +7,8 @@
 #include "support/memory.h"
 
 enum {
-    EXPONENT_BIAS = 1023,
-    FRACTION_BITS = 52,
     MOST_SWEEPS = 16 /* a sweep about halves the exponents, which have 11 bits */
 };
-
-/* ⌊log₂ x⌋ for a positive normal x, and its inverse; ilogb() and ldexp() are not inlined. */
-static int exponent_of(double x)
-{
-    uint64_t bits;
-    memcpy(&bits, &x, sizeof bits);
-    return (int)(bits >> FRACTION_BITS) - EXPONENT_BIAS;
-}
-
-static double power_of_two(int exponent)
-{
-    const uint64_t bits = (uint64_t)(exponent + EXPONENT_BIAS) << FRACTION_BITS;
-    double x;
-    memcpy(&x, &bits, sizeof x);
-    return x;
-}
 
 /* The power of two p that puts p²·x in [1/2, 2); 1 for an empty row. */
 static double inverse_root(double x)

@@ -20,6 +20,14 @@ double complex structure_diagonal(const sparse_matrix *a, int32_t j)
     return k < 0 ? 0 : field_get(a->values, a->field, k);
 }
 
+int32_t structure_first_zero_diagonal(const sparse_matrix *a)
+{
+    for (int32_t j = 0; j < a->columns; j++)
+        if (structure_diagonal(a, j) == 0)
+            return j;
+    return -1;
+}
+
 bool structure_is_finite(const sparse_matrix *a)
 {
     const int64_t count = (int64_t)sparse_entries(a) * a->field;
@@ -74,6 +82,29 @@ cotree_status structure_may_be_definite(const sparse_matrix *a, const char *meth
                         j + 1, diagonal == 0 ? "zero" : "negative");
     }
     return COTREE_OK;
+}
+
+KERNEL void find_residual(number_field field, const sparse_matrix *a, const double *b,
+                          const double *x, double *residual, double *bound)
+{
+    memcpy(residual, b, field_bytes(field, a->rows));
+    for (int32_t i = 0; i < a->rows; i++)
+        bound[i] = field_size(field, field_get(b, field, i));
+    for (int32_t j = 0; j < a->columns; j++) {
+        const double complex unknown = field_get(x, field, j);
+        const double size = field_size(field, unknown);
+        for (int32_t k = a->start[j]; k < a->start[j + 1]; k++) {
+            const double complex entry = field_get(a->values, field, k);
+            field_subtract_product(field, residual, a->row[k], entry, unknown);
+            bound[a->row[k]] += field_size(field, entry) * size;
+        }
+    }
+}
+
+void residual_with_bound(const sparse_matrix *a, const double *b, const double *x, double *residual,
+                         double *bound)
+{
+    IN_FIELD(a->field, find_residual, a, b, x, residual, bound);
 }
 
 void structure_to_dense(const sparse_matrix *a, double *dense)

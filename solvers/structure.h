@@ -8,11 +8,18 @@
 int32_t structure_find_diagonal(const sparse_matrix *a, int32_t j);
 double complex structure_diagonal(const sparse_matrix *a, int32_t j);
 
+/* The first j for which entry (j, j) is zero, or -1. */
+int32_t structure_first_zero_diagonal(const sparse_matrix *a);
+
 bool structure_is_finite(const sparse_matrix *a);
 
 /* NOT_APPLICABLE, saying why `method` cannot take it, unless the matrix is Hermitian to rounding
  * and has a positive diagonal. */
 cotree_status structure_may_be_definite(const sparse_matrix *a, const char *method);
+
+/* residual = b - A·x, and the real vector bound = |A|·|x| + |b|, with |z| = |re| + |im|. */
+void residual_with_bound(const sparse_matrix *a, const double *b, const double *x, double *residual,
+                         double *bound);
 
 /* Writes the matrix into a zeroed array, column by column. */
 void structure_to_dense(const sparse_matrix *a, double *dense);

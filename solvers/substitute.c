@@ -4,6 +4,7 @@
 
 #include "solvers/field.h"
 #include "solvers/solver.h"
+#include "solvers/structure.h"
 #include "support/memory.h"
 
 enum {
@@ -59,19 +60,10 @@ KERNEL row_errors measure_rows(number_field field, linear_solver *solver, const 
 {
     const sparse_matrix *a = solver->matrix;
     double *residual = solver->residual, *bound = solver->bound, largest = 0;
-    memcpy(residual, b, field_bytes(field, a->rows));
-    for (int32_t i = 0; i < a->rows; i++)
-        bound[i] = field_size(field, field_get(b, field, i));
-    for (int32_t j = 0; j < a->columns; j++) {
-        const double complex unknown = field_get(x, field, j);
-        const double size = field_size(field, unknown);
-        largest = larger(largest, size / solver->scaled.column[j]);
-        for (int32_t k = a->start[j]; k < a->start[j + 1]; k++) {
-            const double complex entry = field_get(a->values, field, k);
-            field_subtract_product(field, residual, a->row[k], entry, unknown);
-            bound[a->row[k]] += field_size(field, entry) * size;
-        }
-    }
+    residual_with_bound(a, b, x, residual, bound);
+    for (int32_t j = 0; j < a->columns; j++)
+        largest =
+            larger(largest, field_size(field, field_get(x, field, j)) / solver->scaled.column[j]);
     row_errors worst = {0, 0};
     for (int32_t i = 0; i < a->rows; i++) {
         const double error = field_size(field, field_get(residual, field, i));

@@ -23,3 +23,16 @@ void threads_set_blas(const cotree_options *options, double operations)
         openblas_set_num_threads(wanted);
     pthread_mutex_unlock(&lock);
 }
+
+/* Weak: they exist only if CHOLMOD was built with OpenMP and so brings its runtime. */
+extern int omp_get_max_active_levels(void) __attribute__((weak));
+extern void omp_set_max_active_levels(int levels) __attribute__((weak));
+
+int threads_set_openmp_levels(int levels)
+{
+    if (!omp_get_max_active_levels || !omp_set_max_active_levels)
+        return 0;
+    const int before = omp_get_max_active_levels();
+    omp_set_max_active_levels(levels);
+    return before;
+}

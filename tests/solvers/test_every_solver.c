@@ -17,7 +17,9 @@ static bool needs_definite(void)
 
 static void assert_solves_alone(sparse_matrix a)
 {
-    linear_solver *solver = solver_named(name);
+    cotree_options options = COTREE_OPTIONS;
+    options.relaxation = 1.1; /* below 2/(1 + 0.8), so SOR converges on the dominant matrices */
+    linear_solver *solver = solver_with(options, name);
     assert_solves(solver, &a, is_iterative() ? 1e-9 : 1e-13);
     const linear_statistics statistics = linear_describe(solver);
     assert_non_null(solver_method_find(statistics.solver));

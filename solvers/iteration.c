@@ -1,0 +1,186 @@
+#include "solvers/iteration.h"
+
+#include <cblas.h>
+#include <float.h>
+
+#include "solvers/field.h"
+#include "solvers/structure.h"
+#include "solvers/threads.h"
+#include "support/memory.h"
+#include "support/options.h"
+
+enum {
+    DEFAULT_LIMIT = 10000,
+    SHARED_VECTORS = 4,
+    REPORT_EVERY = 32
+};
+
+#define DEFAULT_TOLERANCE 1e-12
+#define DIVERGED 1e12
+#define STALLED 0.999 /* of the residual before a pass */
+
+double iteration_bytes(const sparse_matrix *a, int32_t extra)
+{
+    return (double)field_bytes(a->field, (int64_t)a->rows * (SHARED_VECTORS + extra));
+}
+
+cotree_status iteration_prepare(iteration *it, const char *name, const solver_problem *problem,
+                                int32_t extra)
+{
+    const cotree_options *options = problem->options;
+    const int64_t length = (int64_t)problem->matrix->rows * problem->matrix->field;
+    it->name = name;
+    it->a = problem->matrix;
+    it->options = options;
+    it->tolerance = options->residual > 0 ? options->residual : DEFAULT_TOLERANCE;
+    it->limit = options->max_iterations ? options->max_iterations : DEFAULT_LIMIT;
+    if (!it->b)
+        TRY_NEW(it->b, (SHARED_VECTORS + extra) * length);
+    it->x = it->b + length;
+    it->residual = it->x + length;
+    it->bound = it->residual + length;
+    it->extra = it->bound + length;
+    return COTREE_OK;
+}
+
+cotree_status iteration_record(iteration *it, double residual)
+{
+    TRY_RESERVE(it->history, it->history_capacity, (int64_t)it->count + 1);
+    it->history[it->count++] = residual;
+    if (it->count % REPORT_EVERY == 0)
+        options_report(
+            it->options, "iterating",
+            fmin(1, fmax((double)it->count / it->limit, log(residual) / log(it->tolerance))));
+    return COTREE_OK;
+}
+
+bool iteration_should_pause(const iteration *it)
+{
+    return it->count >= it->limit || !(it->history[it->count - 1] > it->tolerance);
+}
+
+/* The default tolerance gives way where rounding in b - A·x alone exceeds it, which takes an x far
+ * larger than b. It gives way only so far, or a singular matrix would pass with a huge x. */
+static bool has_converged(const iteration *it, double residual)
+{
+    if (residual <= it->tolerance)
+        return true;
+    return it->options->residual == 0 && residual < sqrt(DBL_EPSILON) &&
+           residual <= DBL_EPSILON * cblas_dnrm2(it->a->rows, it->bound, 1);
+}
+
+static cotree_status give_up(const iteration *it, const char *what, double residual)
+{
+    return FAIL(COTREE_FAILED,
+                "%s %s: after %d iteration%s the relative residual is %.1e, and %.1e is wanted",
+                it->name, what, it->count, it->count == 1 ? "" : "s", residual, it->tolerance);
+}
+
+static cotree_status converge(iteration *it, iteration_pass *pass, iteration_progress progress)
+{
+    for (double before = 1;;) {
+        TRY(pass(it));
+        residual_with_bound(it->a, it->b, it->x, it->residual, it->bound);
+        const double residual = it->history[it->count - 1] = vector_norm(it, it->residual);
+        if (has_converged(it, residual))
+            return COTREE_OK;
+        if (!(residual < DIVERGED))
+            return give_up(it, "did not converge, but diverged", residual);
+        if (it->count >= it->limit)
+            return give_up(it, "did not converge within its limit", residual);
+        if (progress == PASSES_MUST_GAIN && residual > STALLED * before)
+            return give_up(it, "did not converge, but stalled", residual);
+        before = residual;
+    }
+}
+
+cotree_status iteration_run(iteration *it, iteration_pass *pass, iteration_progress progress,
+                            double *b_then_x)
+{
+    threads_set_blas(it->options, 0); /* vector operations wait on memory, not on cores */
+    it->count = 0;
+    const double norm = vector_norm(it, b_then_x);
+    if (norm == 0)
+        return COTREE_OK;
+    if (!isfinite(norm))
+        return FAIL(COTREE_FAILED, "the right side is not finite");
+    for (int64_t k = 0; k < (int64_t)it->a->rows * it->a->field; k++) {
+        it->b[k] = it->residual[k] = b_then_x[k] / norm;
+        it->x[k] = 0;
+    }
+    TRY(converge(it, pass, progress));
+    vector_copy(it, it->x, b_then_x);
+    vector_scale(it, norm, b_then_x);
+    return COTREE_OK;
+}
+
+void iteration_statistics(const void *state, linear_statistics *statistics)
+{
+    const iteration *it = state;
+    statistics->iterations = it->count;
+    statistics->residuals = it->history;
+}
+
+void iteration_release(void *state)
+{
+    iteration *it = state;
+    free(it->b);
+    free(it->history);
+}
+
+double *vector_extra(const iteration *it, int32_t index)
+{
+    return it->extra + (int64_t)index * it->a->rows * it->a->field;
+}
+
+double vector_norm(const iteration *it, const double *x)
+{
+    const double square = creal(vector_dot(it, x, x));
+    if (isnormal(square))
+        return sqrt(square);
+    return (it->a->field == FIELD_REAL ? cblas_dnrm2(it->a->rows, x, 1)
+                                       : cblas_dznrm2(it->a->rows, x, 1));
+}
+
+double complex vector_dot(const iteration *it, const double *x, const double *y)
+{
+    if (it->a->field == FIELD_REAL)
+        return cblas_ddot(it->a->rows, x, 1, y, 1);
+    double complex product;
+    cblas_zdotc_sub(it->a->rows, x, 1, y, 1, &product);
+    return product;
+}
+
+void vector_copy(const iteration *it, const double *from, double *to)
+{
+    memcpy(to, from, field_bytes(it->a->field, it->a->rows));
+}
+
+void vector_scale(const iteration *it, double factor, double *x)
+{
+    if (it->a->field == FIELD_REAL)
+        cblas_dscal(it->a->rows, factor, x, 1);
+    else
+        cblas_zdscal(it->a->rows, factor, x, 1);
+}
+
+void vector_add(const iteration *it, double complex factor, const double *x, double *to)
+{
+    if (it->a->field == FIELD_REAL)
+        cblas_daxpy(it->a->rows, creal(factor), x, 1, to, 1);
+    else
+        cblas_zaxpy(it->a->rows, &factor, x, 1, to, 1);
+}
+
+KERNEL void multiply(number_field field, const sparse_matrix *a, const double *x, double *product)
+{
+    memset(product, 0, field_bytes(field, a->rows));
+    for (int32_t j = 0; j < a->columns; j++)
+        subtract_column(field, a, a->values, a->start[j], a->start[j + 1], -field_get(x, field, j),
+                        product);
+}
+
+void vector_multiply(const iteration *it, const double *x, double *product)
+{
+    IN_FIELD(it->a->field, multiply, it->a, x, product);
+}

@@ -1,0 +1,175 @@
+/* The assignment problem with costs c_ij = -⌊log₂|a_ij|⌋, by shortest augmenting paths (Duff and
+ * Koster's method). Prices keep every reduced cost c_ij - u_i - v_j at zero or more, and at zero on
+ * matched entries, so Dijkstra's search applies. Whole-number costs make ties exact, and a search
+ * ends at the first tie that reaches a free row. */
+#include "solvers/matching.h"
+
+#include "solvers/field.h"
+#include "support/memory.h"
+
+#define UNREACHED INT64_MAX
+
+enum {
+    NO_ENTRY = INT16_MAX /* the cost of an explicit zero */
+};
+
+typedef struct {
+    int64_t price, distance;
+    int32_t column;       /* matched to it, or -1 */
+    int32_t reached_from; /* the column before it on its shortest path */
+} row_state;
+
+typedef struct {
+    int64_t distance;
+    int32_t turn, row; /* equal distances are taken in turn, which keeps paths short */
+} waiting_row;
+
+typedef struct {
+    const sparse_matrix *a;
+    int32_t *row_of_column;
+    int16_t *cost;
+    int64_t *column_price;
+    row_state *rows;
+    int32_t *reached, reached_count;
+    waiting_row *heap;
+    int64_t heap_count, heap_capacity;
+    int32_t turn;
+    int32_t free_row; /* the nearest one found so far, or -1 */
+} matcher;
+
+static bool comes_first(waiting_row a, waiting_row b)
+{
+    return a.distance != b.distance ? a.distance < b.distance : a.turn < b.turn;
+}
+
+static cotree_status push(matcher *m, int32_t row)
+{
+    TRY_RESERVE(m->heap, m->heap_capacity, m->heap_count + 1);
+    const waiting_row item = {m->rows[row].distance, m->turn++, row};
+    int64_t k = m->heap_count++;
+    for (; k > 0 && comes_first(item, m->heap[(k - 1) / 2]); k = (k - 1) / 2)
+        m->heap[k] = m->heap[(k - 1) / 2];
+    m->heap[k] = item;
+    return COTREE_OK;
+}
+
+static waiting_row pop(matcher *m)
+{
+    const waiting_row top = m->heap[0], last = m->heap[--m->heap_count];
+    int64_t k = 0;
+    for (int64_t child = 1; child < m->heap_count; k = child, child = 2 * k + 1) {
+        child += child + 1 < m->heap_count && comes_first(m->heap[child + 1], m->heap[child]);
+        if (!comes_first(m->heap[child], last))
+            break;
+        m->heap[k] = m->heap[child];
+    }
+    m->heap[k] = last;
+    return top;
+}
+
+static int64_t shortest_so_far(const matcher *m)
+{
+    return m->free_row < 0 ? UNREACHED : m->rows[m->free_row].distance;
+}
+
+/* Offers each row of column j a path through it; the column itself is at `distance`. */
+static cotree_status scan_column(matcher *m, int32_t j, int64_t distance)
+{
+    for (int32_t k = m->a->start[j]; k < m->a->start[j + 1]; k++) {
+        const int32_t i = m->a->row[k];
+        row_state *row = &m->rows[i];
+        const int64_t through = distance + m->cost[k] - row->price - m->column_price[j];
+        if (m->cost[k] == NO_ENTRY || through >= row->distance || through >= shortest_so_far(m))
+            continue;
+        if (row->distance == UNREACHED)
+            m->reached[m->reached_count++] = i;
+        row->distance = through;
+        row->reached_from = j;
+        if (row->column < 0)
+            m->free_row = i;
+        else
+            TRY(push(m, i));
+    }
+    return COTREE_OK;
+}
+
+/* Moves the prices so that the path found costs nothing, and swaps the matches along it. */
+static void augment(matcher *m, int32_t start)
+{
+    const int64_t length = shortest_so_far(m);
+    m->column_price[start] += length;
+    for (int32_t k = 0; k < m->reached_count; k++) {
+        row_state *row = &m->rows[m->reached[k]];
+        if (row->distance < length) {
+            row->price -= length - row->distance;
+            m->column_price[row->column] += length - row->distance;
+        }
+        row->distance = UNREACHED;
+    }
+    for (int32_t i = m->free_row; i >= 0;) {
+        const int32_t j = m->rows[i].reached_from, displaced = m->row_of_column[j];
+        m->rows[i].column = j;
+        m->row_of_column[j] = i;
+        i = displaced;
+    }
+}
+
+static cotree_status match_column(matcher *m, int32_t start)
+{
+    m->heap_count = m->reached_count = m->turn = 0;
+    m->free_row = -1;
+    TRY(scan_column(m, start, 0));
+    while (m->heap_count > 0 && m->heap[0].distance < shortest_so_far(m)) {
+        const waiting_row next = pop(m);
+        if (next.distance == m->rows[next.row].distance)
+            TRY(scan_column(m, m->rows[next.row].column, next.distance));
+    }
+    if (m->free_row < 0)
+        return FAIL(COTREE_SINGULAR, "the matrix is singular: its pattern leaves a pivot zero");
+    augment(m, start);
+    return COTREE_OK;
+}
+
+/* Prices column j at its cheapest entry, and takes the diagonal if that is one. */
+static void start_column(matcher *m, int32_t j)
+{
+    const sparse_matrix *a = m->a;
+    int least = NO_ENTRY, diagonal = NO_ENTRY;
+    for (int32_t k = a->start[j]; k < a->start[j + 1]; k++) {
+        const double size = field_size(a->field, field_get(a->values, a->field, k));
+        m->cost[k] = (int16_t)(size > 0 ? -exponent_of(size) : NO_ENTRY);
+        least = m->cost[k] < least ? m->cost[k] : least;
+        diagonal = a->row[k] == j ? m->cost[k] : diagonal;
+    }
+    m->column_price[j] = least;
+    m->row_of_column[j] = diagonal == least && least != NO_ENTRY ? j : -1;
+    m->rows[j] = (row_state){.distance = UNREACHED, .column = m->row_of_column[j]};
+}
+
+static cotree_status match(matcher *m)
+{
+    const int32_t n = m->a->columns;
+    TRY_NEW(m->cost, sparse_entries(m->a));
+    TRY_NEW(m->column_price, n);
+    TRY_NEW(m->rows, n);
+    TRY_NEW(m->reached, n);
+    for (int32_t j = 0; j < n; j++)
+        start_column(m, j);
+    for (int32_t j = 0; j < n; j++)
+        if (m->row_of_column[j] < 0)
+            TRY(match_column(m, j));
+    return COTREE_OK;
+}
+
+cotree_status matching_find(const sparse_matrix *a, int32_t *row_of_column)
+{
+    matcher m = {.a = a};
+    m.row_of_column = row_of_column;
+    const cotree_status status = match(&m);
+    free(m.cost);
+    free(m.column_price);
+    free(m.rows);
+    free(m.reached);
+    free(m.heap);
+    return status;
+}
