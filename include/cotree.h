@@ -25,6 +25,7 @@ extern "C" {
 
 #include "cotree/generate.h"
 #include "cotree/read.h"
+#include "cotree/topology.h"
 #include "cotree/write.h"
 
 #pragma GCC visibility pop

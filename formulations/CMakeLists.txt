@@ -1,0 +1,1 @@
+cotree_layer(formulations cotree_topology)

@@ -1,0 +1,72 @@
+/* The element laws, as terms. A formulation does no arithmetic: it says which term goes where, and
+ * a sink gives the terms their meaning, as doubles, as rationals or as symbols. */
+#ifndef FORMULATIONS_LAWS_H
+#define FORMULATIONS_LAWS_H
+
+#include "topology/graph.h"
+
+typedef enum {
+    FACTOR_ONE,
+    FACTOR_VALUE,      /* graph_value() of a branch, times s for L and C, times s^order for a gain */
+    FACTOR_RECIPROCAL, /* one over that */
+    FACTOR_MUTUAL      /* s·k·√(L1·L2) of a coupling */
+} factor_kind;
+
+/* 4·index + kind, so that a term fits in two registers. 0 is the number one. */
+typedef int32_t factor;
+
+static inline factor_kind factor_kind_of(factor f)
+{
+    return (factor_kind)(f & 3);
+}
+
+static inline int32_t factor_index(factor f)
+{
+    return f >> 2;
+}
+
+/* sign·first·second, with sign -1, 0 or 1. The power of s in a matrix term is -1, 0 or 1. */
+typedef struct {
+    int32_t sign;
+    factor first, second;
+} term;
+
+static inline term term_sign(int32_t sign)
+{
+    return (term){sign, 0, 0};
+}
+
+static inline term term_signed(int32_t sign, term t)
+{
+    return (term){sign * t.sign, t.first, t.second};
+}
+
+/* The two may have two factors between them. */
+static inline term term_product(term a, term b)
+{
+    return (term){a.sign * b.sign, a.first ? a.first : b.first,
+                  a.first ? a.second | b.first : b.second};
+}
+
+/* The value of a factor at s = 1, and its power of s. */
+double complex factor_coefficient(const graph *g, factor f);
+int factor_power(const graph *g, factor f);
+
+/* A passive branch: u = impedance·i and i = admittance·u, unless it is coupled. */
+term law_impedance(const graph *g, int32_t b);
+term law_admittance(const graph *g, int32_t b);
+
+/* A coupled coil: u = impedance·i + Σ mutual·i_partner. */
+term law_mutual(const partner *p);
+
+/* The voltage of an E branch or the current of a J branch, with SPICE's signs; often zero. */
+term law_source(const graph *g, int32_t b);
+
+/* A controlled output = gain·(the current of its E port, or the voltage of its J port). */
+term law_gain(const graph *g, int32_t b);
+
+/* Whether the gain is infinite, as an ideal op-amp's or an integrator's at DC. Then the law is
+ * instead that the controlling quantity is zero. */
+bool law_is_ideal(const graph *g, int32_t b);
+
+#endif

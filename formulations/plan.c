@@ -1,0 +1,85 @@
+#include <string.h>
+
+#include "formulations/formulation.h"
+#include "support/memory.h"
+
+static cotree_status new_index(int32_t **index, int32_t count)
+{
+    TRY_NEW(*index, count);
+    memset(*index, 0xFF, (size_t)count * sizeof **index); /* NONE */
+    return COTREE_OK;
+}
+
+static cotree_status lay_out(plan *p)
+{
+    const int32_t branches = p->graph->branches;
+    /* Room for the largest system; pages that are never written cost no memory. */
+    TRY_NEW(p->unknown, 2 * (int64_t)branches + p->graph->nodes);
+    TRY_NEW(p->row, 2 * (int64_t)branches + p->graph->nodes);
+    TRY(new_index(&p->voltage_unknown, branches));
+    TRY(new_index(&p->current_unknown, branches));
+    TRY(new_index(&p->row_of_branch, branches));
+    TRY(p->formulation->lay_out(p));
+    if (p->rows != p->order)
+        return FAIL(COTREE_FAILED, "%s has %d equations for %d unknowns",
+                    p->formulation->method.name, p->rows, p->order);
+    return COTREE_OK;
+}
+
+cotree_status plan_new(const formulation *f, const graph *g, const char *tree_choice, double omega,
+                       plan **made)
+{
+    TRY_NEW(*made, 1);
+    **made = (plan){.formulation = f, .graph = g, .tree_choice = tree_choice, .omega = omega};
+    const cotree_status status = lay_out(*made);
+    if (status != COTREE_OK) {
+        plan_free(*made);
+        *made = NULL;
+    }
+    return status;
+}
+
+void plan_free(plan *p)
+{
+    if (!p)
+        return;
+    if (p->own && p->formulation->release)
+        p->formulation->release(p->own);
+    tree_free(p->tree);
+    free(p->unknown);
+    free(p->row);
+    free(p->voltage_unknown);
+    free(p->current_unknown);
+    free(p->row_of_branch);
+    free(p->note);
+    free(p);
+}
+
+cotree_status plan_use_tree(plan *p)
+{
+    return tree_new(p->graph, p->tree_choice, p->omega, &p->tree);
+}
+
+int32_t plan_add_unknown(plan *p, const char *block, label_kind kind, int32_t index)
+{
+    if (kind != UNKNOWN_POTENTIAL)
+        (kind == UNKNOWN_VOLTAGE ? p->voltage_unknown : p->current_unknown)[index] = p->order;
+    p->unknown[p->order] = (label){block, kind, index};
+    return p->order++;
+}
+
+int32_t plan_add_row(plan *p, const char *block, label_kind kind, int32_t index)
+{
+    if (kind != ROW_NODE)
+        p->row_of_branch[index] = p->rows;
+    p->row[p->rows] = (label){block, kind, index};
+    return p->rows++;
+}
+
+char *label_name(const graph *g, label l)
+{
+    static const char *const prefixes[] = {"u", "i", "v", "node", "cutset", "loop", "law"};
+    const bool of_node = l.kind == UNKNOWN_POTENTIAL || l.kind == ROW_NODE;
+    return memory_format("%s(%s)", prefixes[l.kind],
+                         (of_node ? graph_node_name : graph_branch_name)(g, l.index));
+}

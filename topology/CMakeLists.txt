@@ -1,0 +1,1 @@
+cotree_layer(topology cotree_circuit PkgConfig::igraph)

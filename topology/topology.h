@@ -1,0 +1,22 @@
+/* What stands behind the public cotree_topology. */
+#ifndef TOPOLOGY_TOPOLOGY_H
+#define TOPOLOGY_TOPOLOGY_H
+
+#include "topology/matrices.h"
+
+enum {
+    MATRIX_COUNT = COTREE_MATRIX_B + 1
+};
+
+struct cotree_topology {
+    cotree_topology_facts facts;
+    uint64_t max_memory;
+    graph *graph;
+    tree *tree;
+    const char **branch_names; /* in the tree's order */
+    const char **row_names;    /* of A */
+    signed_matrix matrices[MATRIX_COUNT];
+    cotree_signed_matrix views[MATRIX_COUNT];
+};
+
+#endif

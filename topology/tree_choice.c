@@ -1,0 +1,30 @@
+/* From the user's word to a tree: a rule by its name, or a list of branches. */
+#include <string.h>
+
+#include "support/memory.h"
+#include "topology/tree.h"
+
+static const tree_rule *const rules[] = {&textbook_rule, &weighted_rule};
+
+const tree_rule *tree_rule_find(const char *name, size_t length)
+{
+    for (size_t k = 0; k < sizeof rules / sizeof rules[0]; k++)
+        if (names_equal(rules[k]->name, name, length))
+            return rules[k];
+    return NULL;
+}
+
+cotree_status tree_new(const graph *g, const char *choice, double omega, tree **made)
+{
+    *made = NULL;
+    const tree_rule *rule = tree_rule_find(choice, strlen(choice));
+    if (!rule)
+        return FAIL(COTREE_BAD_INPUT, "there is no tree rule '%s'", choice);
+    int32_t *ranking;
+    TRY_NEW(ranking, g->branches);
+    cotree_status status = rule->rank(g, omega, ranking);
+    if (status == COTREE_OK)
+        status = tree_from_ranking(g, ranking, rule->name, made);
+    free(ranking);
+    return status;
+}
