@@ -23,10 +23,14 @@ extern "C" {
 
 #include "cotree/circuit.h"
 
+#include "cotree/equations.h"
 #include "cotree/generate.h"
 #include "cotree/read.h"
+#include "cotree/solve.h"
 #include "cotree/topology.h"
 #include "cotree/write.h"
+
+#include "cotree/compare.h"
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

@@ -28,7 +28,7 @@ static branch_group code_group(branch_code code)
     }
 }
 
-static double complex element_value(const element *e, regime regime)
+static double complex element_value(const element *e, graph_regime regime)
 {
     if (regime == REGIME_DC)
         return e->value;
@@ -43,7 +43,7 @@ double complex graph_value(const graph *g, int32_t b)
 }
 
 /* A zero impedance is a short and an infinite one is open. */
-static branch_code passive_code(const element *e, regime regime, branch_code ordinary)
+static branch_code passive_code(const element *e, graph_regime regime, branch_code ordinary)
 {
     const bool is_impedance = e->kind == COTREE_RESISTOR || e->kind == COTREE_INDUCTOR;
     const double complex value = element_value(e, regime);
@@ -54,7 +54,7 @@ static branch_code passive_code(const element *e, regime regime, branch_code ord
     return e->code ? (branch_code)e->code : ordinary;
 }
 
-static branch_code element_code(const element *e, regime regime)
+static branch_code element_code(const element *e, graph_regime regime)
 {
     switch (e->kind) {
     case COTREE_RESISTOR:
@@ -83,7 +83,7 @@ static branch_code element_code(const element *e, regime regime)
     }
 }
 
-void graph_classify(const element *e, regime regime, branch *b)
+void graph_classify(const element *e, graph_regime regime, branch *b)
 {
     const branch_code code = element_code(e, regime);
     b->code = (uint8_t)code;

@@ -110,7 +110,7 @@ static cotree_status build(graph *g, bool *gets_ammeter)
     return graph_find_pieces(g);
 }
 
-cotree_status graph_new(const cotree_circuit *circuit, regime regime, graph **made)
+cotree_status graph_new(const cotree_circuit *circuit, graph_regime regime, graph **made)
 {
     *made = NULL;
     if (!circuit || circuit->facts.elements == 0)

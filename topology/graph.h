@@ -7,7 +7,7 @@
 typedef enum {
     REGIME_DC, /* an inductor is a short, a capacitor is open */
     REGIME_AC
-} regime;
+} graph_regime;
 
 /* The codes of the MDGC. Their order is the order of preference for the normal tree. */
 typedef enum {
@@ -65,7 +65,7 @@ typedef struct {
 
 typedef struct {
     const cotree_circuit *circuit;
-    regime regime;
+    graph_regime regime;
     int32_t nodes; /* the circuit's, then one for each ammeter */
     int32_t branches;
     branch *branch; /* in the order of the cards; a port or an ammeter follows its element */
@@ -86,7 +86,7 @@ typedef struct {
 } graph;
 
 /* Linear time. The graph borrows the circuit. An empty circuit is BAD_INPUT. */
-cotree_status graph_new(const cotree_circuit *circuit, regime regime, graph **made);
+cotree_status graph_new(const cotree_circuit *circuit, graph_regime regime, graph **made);
 void graph_free(graph *g);
 
 const char *graph_branch_name(const graph *g, int32_t b);
@@ -122,7 +122,7 @@ void graph_impedance_range(const graph *g, double omega, double *least, double *
 branch_place code_place(branch_code code);
 
 /* The steps of graph_new() that have files of their own. */
-void graph_classify(const element *e, regime regime, branch *b);
+void graph_classify(const element *e, graph_regime regime, branch *b);
 cotree_status graph_link_partners(graph *g);
 cotree_status graph_find_pieces(graph *g);
 

@@ -5,11 +5,11 @@
 #include "topology/graph.h"
 
 /* Before `partners` exists this counts; after, it fills each branch's stretch from its end. */
-static void pair(graph *g, int32_t a, int32_t b, int32_t coupling)
+static void pair(graph *g, int32_t a, int32_t b, int32_t card)
 {
     if (g->partners) {
-        g->partners[--g->partner_start[a]] = (partner){b, coupling};
-        g->partners[--g->partner_start[b]] = (partner){a, coupling};
+        g->partners[--g->partner_start[a]] = (partner){b, card};
+        g->partners[--g->partner_start[b]] = (partner){a, card};
     } else {
         g->partner_start[a]++;
         g->partner_start[b]++;

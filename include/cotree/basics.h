@@ -48,6 +48,7 @@ typedef struct {
     const char *formulation; /* a name from cotree_formulation(), or "auto" */
     const char *tree;        /* "textbook", "weighted", "short", or a comma list of branches */
     const char *solver;      /* a name from cotree_solver(), or "auto" */
+    const char *const *probes; /* "v(a)", "v(a,b)", "i(R1)", "v(*)", "i(*)"; ends in NULL */
     bool peak;               /* source magnitudes are peak values, so powers are halved */
     double residual;         /* the relative residual at which an iterative solver stops */
     int32_t max_iterations;

@@ -1,0 +1,1 @@
+cotree_layer(analysis cotree_formulations cotree_solvers external::arb external::flint external::gmp)

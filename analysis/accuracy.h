@@ -1,0 +1,21 @@
+/* How wrong an answer may be, estimated without knowing the true one. */
+#ifndef ANALYSIS_ACCURACY_H
+#define ANALYSIS_ACCURACY_H
+
+#include "analysis/residuals.h"
+#include "analysis/route.h"
+
+/* The greatest error to expect in a branch voltage and in a branch current, in volts and amperes.
+ * It is one correction step on the unsummed terms in extended precision, with each element's value
+ * moved by a rounding error. So it sees what assembly and the solver lost, and also how much the
+ * answer hangs on the last bit of the data, as at a resonance. It is only as good as the factors:
+ * see factors_are_sound(). */
+cotree_status estimate_error(answer *a, solution_scale *error);
+
+/* Whether factors of a scaled matrix with this condition number resolve every direction. */
+bool factors_are_sound(double condition_scaled);
+
+/* The worse of the two errors, each over its scale. */
+double relative_error(solution_scale error, solution_scale scale);
+
+#endif

@@ -1,0 +1,181 @@
+/* cotree_compare(): a trial for each formulation × tree × solver, then the cross-validation. */
+#include <string.h>
+
+#include "analysis/comparison.h"
+#include "analysis/verdict.h"
+#include "support/memory.h"
+#include "support/options.h"
+
+enum {
+    MAX_CHOICES = 32 /* in one comma list */
+};
+
+typedef struct {
+    const char *text[MAX_CHOICES];
+    size_t length[MAX_CHOICES];
+    int32_t count;
+} word_list;
+
+static cotree_status split_at_commas(const char *list, word_list *words)
+{
+    for (words->count = 0; words->count < MAX_CHOICES; list++) {
+        list += strspn(list, " ");
+        words->text[words->count] = list;
+        words->length[words->count++] = strcspn(list, ", ");
+        list += strcspn(list, ",");
+        if (*list == '\0')
+            return COTREE_OK;
+    }
+    return FAIL(COTREE_BAD_INPUT, "a list may hold up to %d choices", MAX_CHOICES);
+}
+
+/* A list of rules gives several trees; any other list is the branches of one. */
+static int32_t choose_trees(const char *list, const char *trees[MAX_CHOICES])
+{
+    word_list words;
+    bool all_rules = list && split_at_commas(list, &words) == COTREE_OK;
+    for (int32_t k = 0; all_rules && k < words.count; k++) {
+        const tree_rule *rule = tree_rule_find(words.text[k], words.length[k]);
+        all_rules = rule != NULL;
+        trees[k] = rule ? rule->name : NULL;
+    }
+    if (!all_rules)
+        trees[0] = list;
+    return all_rules ? words.count : 1;
+}
+
+/* "auto" is NULL. */
+static cotree_status choose_solvers(const char *list, const cotree_method *solvers[MAX_CHOICES],
+                                    int32_t *count)
+{
+    word_list words;
+    TRY(split_at_commas(list ? list : "auto", &words));
+    *count = 0;
+    for (int32_t k = 0; k < words.count; k++) {
+        const bool all = names_equal("all", words.text[k], words.length[k]);
+        const int32_t before = *count;
+        for (int32_t s = 0; cotree_solver(s) && *count < MAX_CHOICES; s++)
+            if (all || names_equal(cotree_solver(s)->name, words.text[k], words.length[k]))
+                solvers[(*count)++] = cotree_solver(s);
+        if (*count > before)
+            continue;
+        if (*count == MAX_CHOICES || !names_equal("auto", words.text[k], words.length[k]))
+            return FAIL(COTREE_BAD_INPUT, "there is no solver '%.*s'", (int)words.length[k],
+                        words.text[k]);
+        solvers[(*count)++] = NULL;
+    }
+    return COTREE_OK;
+}
+
+static cotree_status run_trials(cotree_comparison *comparison, const formulation *f)
+{
+    const cotree_options *options = &comparison->task.options;
+    const char *trees[MAX_CHOICES];
+    const cotree_method *solvers[MAX_CHOICES];
+    int32_t tree_count = choose_trees(options->tree, trees), solver_count;
+    TRY(choose_solvers(comparison->facts.sizes_only ? NULL : options->solver, solvers,
+                       &solver_count));
+    for (int32_t k = 0; k < tree_count; k++)
+        for (int32_t s = 0; s < solver_count; s++) {
+            TRY_RESERVE(comparison->trials, comparison->capacity, comparison->facts.trials + 1);
+            trial *t = &comparison->trials[comparison->facts.trials++];
+            TRY(trial_run(comparison, f, trees[k], solvers[s], t));
+            if (!t->shown.tree) /* it uses none, so the other trees would repeat it */
+                tree_count = 1;
+        }
+    return COTREE_OK;
+}
+
+static cotree_status take_compare_options(const cotree_compare_options *given,
+                                          cotree_compare_options *options)
+{
+    record_widen(options, sizeof *options, given);
+    if (!(options->tolerance >= 0) || !(options->floor >= 0) || options->repeat < 0)
+        return FAIL(COTREE_BAD_INPUT, "a tolerance, floor or repeat count is negative");
+    options->tolerance = options->tolerance > 0 ? options->tolerance : 1e-8;
+    options->floor = options->floor > 0 ? options->floor : 1e-12;
+    options->repeat = options->repeat > 0 ? options->repeat : 1;
+    return COTREE_OK;
+}
+
+static cotree_status fill(cotree_comparison *comparison, const cotree_circuit *circuit,
+                          const cotree_options *options, const formulation *const *formulations,
+                          int32_t count)
+{
+    const bool sizes_only = comparison->options.sizes_only || (circuit && !circuit->facts.has_values);
+    problem *task = &comparison->task;
+    TRY(problem_open(task, circuit, options, sizes_only ? NEEDS_STRUCTURE : NEEDS_VALUES));
+    comparison->facts = (cotree_comparison_facts){.frequency = task->frequency,
+                                                  .nodes = task->graph->nodes,
+                                                  .branches = task->graph->branches,
+                                                  .sizes_only = sizes_only,
+                                                  .tolerance = comparison->options.tolerance,
+                                                  .deviation = NAN};
+    if (!sizes_only)
+        TRY(require_unique_solution(task));
+    for (int32_t k = 0; k < count; k++)
+        TRY(run_trials(comparison, formulations[k]));
+    return cross_validate(comparison);
+}
+
+cotree_status compare_formulations(const cotree_circuit *circuit, const cotree_options *options,
+                                   const cotree_compare_options *compare_options,
+                                   const formulation *const *formulations, int32_t count,
+                                   cotree_comparison **comparison)
+{
+    TRY_NEW(*comparison, 1);
+    cotree_status status = take_compare_options(compare_options, &(*comparison)->options);
+    if (status == COTREE_OK)
+        status = fill(*comparison, circuit, options, formulations, count);
+    if (status != COTREE_OK) {
+        cotree_comparison_free(*comparison);
+        *comparison = NULL;
+    }
+    return status;
+}
+
+cotree_status cotree_compare(const cotree_circuit *circuit, const cotree_options *options,
+                             const cotree_compare_options *compare_options,
+                             cotree_comparison **comparison)
+{
+    *comparison = NULL;
+    cotree_options known;
+    TRY(options_take(options, &known));
+    word_list words;
+    TRY(split_at_commas(known.formulation ? known.formulation : "kirchhoff,mna,hybrid", &words));
+    const formulation *chosen[MAX_CHOICES];
+    int32_t count = 0;
+    if (words.count == 1 && names_equal("all", words.text[0], words.length[0]))
+        while (count < MAX_CHOICES && (chosen[count] = formulation_at(count)))
+            count++;
+    else
+        for (; count < words.count; count++)
+            TRY(formulation_find(words.text[count], words.length[count], &chosen[count]));
+    return compare_formulations(circuit, &known, compare_options, chosen, count, comparison);
+}
+
+void cotree_comparison_free(cotree_comparison *comparison)
+{
+    if (!comparison)
+        return;
+    for (int32_t k = 0; k < comparison->facts.trials; k++) {
+        trial *t = &comparison->trials[k];
+        free((void *)t->shown.reason);
+        free((void *)t->shown.note);
+        free((void *)t->shown.iteration_residuals);
+        free(t->slots);
+    }
+    free(comparison->trials);
+    problem_close(&comparison->task);
+    free(comparison);
+}
+
+const cotree_comparison_facts *cotree_comparison_describe(const cotree_comparison *comparison)
+{
+    return &comparison->facts;
+}
+
+const cotree_trial *cotree_comparison_trial(const cotree_comparison *comparison, int32_t index)
+{
+    return index >= 0 && index < comparison->facts.trials ? &comparison->trials[index].shown : NULL;
+}

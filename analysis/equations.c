@@ -1,0 +1,102 @@
+#include "analysis/equations.h"
+
+#include <string.h>
+
+#include "support/memory.h"
+
+static cotree_status name_unknowns_and_rows(cotree_equations *equations)
+{
+    const plan *p = equations->route.plan;
+    TRY_NEW(equations->names, 2 * (int64_t)p->order);
+    TRY_NEW(equations->blocks, 2 * (int64_t)p->order);
+    for (int32_t k = 0; k < 2 * p->order; k++) {
+        const label l = k < p->order ? p->unknown[k] : p->row[k - p->order];
+        equations->blocks[k] = l.block;
+        equations->names[k] = label_name(p->graph, l);
+        if (!equations->names[k])
+            return COTREE_NO_MEMORY;
+    }
+    return COTREE_OK;
+}
+
+static cotree_status evaluate(cotree_equations *equations)
+{
+    const linear_system *system = &equations->route.system;
+    const int32_t entries = system->start[system->order];
+    TRY_NEW(equations->values, entries);
+    TRY_NEW(equations->right_side, system->order);
+    system_point point;
+    TRY(system_point_new(system, &point));
+    system_point_set(system, equations->task.omega, &point);
+    for (int32_t k = 0; k < entries; k++)
+        equations->values[k] = to_public(field_get(point.matrix.values, point.matrix.field, k));
+    for (int32_t i = 0; i < system->order; i++)
+        equations->right_side[i] = to_public(field_get(point.right, point.matrix.field, i));
+    system_point_free(&point);
+    return COTREE_OK;
+}
+
+static cotree_status build(cotree_equations *equations, const cotree_circuit *circuit,
+                           const cotree_options *given)
+{
+    TRY(problem_open(&equations->task, circuit, given, NEEDS_VALUES));
+    const cotree_options *options = &equations->task.options;
+    const char *name = options->formulation;
+    if (!name || names_equal("auto", name, strlen(name)))
+        name = "mna";
+    const formulation *f;
+    TRY(formulation_find(name, strlen(name), &f));
+    TRY(route_open(&equations->route, &equations->task, f,
+                   options->tree ? options->tree : textbook_rule.name));
+    TRY(route_assemble(&equations->route));
+    TRY(evaluate(equations));
+    TRY(name_unknowns_and_rows(equations));
+    const plan *p = equations->route.plan;
+    const char *const *names = (const char *const *)equations->names;
+    equations->facts = (cotree_equations_facts){.formulation = f->method.name,
+                                                .tree = p->tree ? p->tree->rule : NULL,
+                                                .note = p->note,
+                                                .frequency = equations->task.frequency,
+                                                .order = p->order,
+                                                .start = equations->route.system.start,
+                                                .row = equations->route.system.row,
+                                                .values = equations->values,
+                                                .right_side = equations->right_side,
+                                                .unknowns = names,
+                                                .rows = names + p->order,
+                                                .unknown_blocks = equations->blocks,
+                                                .row_blocks = equations->blocks + p->order};
+    return COTREE_OK;
+}
+
+cotree_status cotree_equations_new(const cotree_circuit *circuit, const cotree_options *options,
+                                   cotree_equations **equations)
+{
+    TRY_NEW(*equations, 1);
+    const cotree_status status = build(*equations, circuit, options);
+    if (status != COTREE_OK) {
+        cotree_equations_free(*equations);
+        *equations = NULL;
+    }
+    return status;
+}
+
+void cotree_equations_free(cotree_equations *equations)
+{
+    if (!equations)
+        return;
+    for (int32_t k = 0; equations->names && k < 2 * equations->route.plan->order; k++)
+        free(equations->names[k]);
+    free(equations->names);
+    free(equations->blocks);
+    free(equations->values);
+    free(equations->right_side);
+    route_close(&equations->route);
+    problem_close(&equations->task);
+    free(equations);
+}
+
+const cotree_equations_facts *cotree_equations_describe(const cotree_equations *equations)
+{
+    return &equations->facts;
+}

@@ -1,0 +1,167 @@
+#include "analysis/probe.h"
+
+#include <string.h>
+
+#include "support/memory.h"
+
+typedef struct {
+    const char *text;
+    size_t length;
+} span;
+
+static span trimmed(const char *first, const char *end)
+{
+    while (first < end && *first == ' ')
+        first++;
+    while (end > first && end[-1] == ' ')
+        end--;
+    return (span){first, (size_t)(end - first)};
+}
+
+/* Splits "v(inside)" or "i(inside)". */
+static cotree_status split(const char *text, probe_kind *kind, span *inside)
+{
+    const span all = trimmed(text, text + strlen(text));
+    const char *open = memchr(all.text, '(', all.length);
+    const span letter = trimmed(all.text, open ? open : all.text);
+    const bool is_voltage = names_equal("v", letter.text, letter.length);
+    if (!open || all.text[all.length - 1] != ')' ||
+        !(is_voltage || names_equal("i", letter.text, letter.length)))
+        return FAIL(COTREE_BAD_INPUT, "'%s' is no probe; write v(a), v(a,b), i(R1) or v(*)", text);
+    *kind = is_voltage ? PROBE_VOLTAGE : PROBE_CURRENT;
+    *inside = trimmed(open + 1, all.text + all.length - 1);
+    return COTREE_OK;
+}
+
+static cotree_status find_node(const cotree_circuit *circuit, const char *text, span name,
+                               int32_t *node)
+{
+    *node = names_find(&circuit->node_names, name.text, name.length);
+    if (*node == NONE && names_equal("gnd", name.text, name.length))
+        *node = names_find(&circuit->node_names, "0", 1);
+    if (*node == NONE)
+        return FAIL(COTREE_BAD_INPUT, "%s: there is no node '%.*s'", text, (int)name.length,
+                    name.text);
+    return COTREE_OK;
+}
+
+cotree_status probe_parse(const cotree_circuit *circuit, const char *text, probe *parsed)
+{
+    span inside;
+    *parsed = (probe){.second = NONE};
+    TRY(split(text, &parsed->kind, &inside));
+    if (parsed->kind == PROBE_CURRENT) {
+        parsed->first = names_find(&circuit->element_names, inside.text, inside.length);
+        if (parsed->first == NONE)
+            return FAIL(COTREE_BAD_INPUT, "%s: there is no element '%.*s'", text,
+                        (int)inside.length, inside.text);
+        return COTREE_OK;
+    }
+    const char *comma = memchr(inside.text, ',', inside.length);
+    if (!comma || names_find(&circuit->node_names, inside.text, inside.length) != NONE)
+        return find_node(circuit, text, inside, &parsed->first);
+    TRY(find_node(circuit, text, trimmed(inside.text, comma), &parsed->first));
+    return find_node(circuit, text, trimmed(comma + 1, inside.text + inside.length),
+                     &parsed->second);
+}
+
+/* Every node but those inside an element, or every element but the parts. */
+static cotree_status append_all(const cotree_circuit *circuit, probe_kind kind, probe_list *list)
+{
+    const int32_t count = kind == PROBE_VOLTAGE ? circuit->facts.nodes : circuit->facts.elements;
+    if (count > INT32_MAX - list->count)
+        return FAIL(COTREE_TOO_LARGE, "too large: more than %d probes", INT32_MAX);
+    TRY_RESERVE(list->items, list->capacity, (int64_t)list->count + count);
+    bool *hidden;
+    TRY_NEW(hidden, count);
+    for (int32_t k = 0; k < circuit->facts.elements; k++) {
+        const element *e = &circuit->elements[k];
+        if (kind == PROBE_CURRENT)
+            hidden[k] = e->role != WHOLE;
+        else if (e->role == PART_ADDS_VOLTAGE)
+            hidden[e->from] = true;
+    }
+    for (int32_t k = 0; k < count; k++)
+        if (!hidden[k])
+            list->items[list->count++] = (probe){kind, k, NONE};
+    free(hidden);
+    return COTREE_OK;
+}
+
+cotree_status probes_parse(const cotree_circuit *circuit, const char *const *texts,
+                           probe_list *list)
+{
+    for (; *texts; texts++) {
+        probe_kind kind;
+        span inside;
+        TRY(split(*texts, &kind, &inside));
+        if (names_equal("*", inside.text, inside.length)) {
+            TRY(append_all(circuit, kind, list));
+            continue;
+        }
+        TRY_RESERVE(list->items, list->capacity, (int64_t)list->count + 1);
+        TRY(probe_parse(circuit, *texts, &list->items[list->count]));
+        list->count++;
+    }
+    return COTREE_OK;
+}
+
+char *probe_name(const cotree_circuit *circuit, probe p)
+{
+    const char *const *nodes = circuit->node_names.text;
+    if (p.kind == PROBE_CURRENT)
+        return memory_format("i(%s)", circuit->element_names.text[p.first]);
+    if (p.second == NONE)
+        return memory_format("v(%s)", nodes[p.first]);
+    return memory_format("v(%s,%s)", nodes[p.first], nodes[p.second]);
+}
+
+void probe_emit(const graph *g, probe p, sink *s, int32_t target)
+{
+    if (p.kind == PROBE_VOLTAGE) {
+        emit(s, target, slot_potential(g, p.first), term_sign(1));
+        if (p.second != NONE)
+            emit(s, target, slot_potential(g, p.second), term_sign(-1));
+        return;
+    }
+    for (int32_t k = p.first, end = circuit_parts_end(g->circuit, k); k < end; k++)
+        if (k == p.first || g->circuit->elements[k].role == PART_ADDS_CURRENT)
+            emit(s, target, slot_current(g, g->branch_of_element[k]), term_sign(1));
+}
+
+typedef struct {
+    sink sink;
+    const double complex *slots;
+    double complex sum;
+} slot_sum;
+
+static void add_slot(sink *self, int32_t target, int32_t source, term t)
+{
+    (void)target;
+    slot_sum *sum = (slot_sum *)self;
+    sum->sum += t.sign * sum->slots[source];
+}
+
+double complex probe_value(const graph *g, probe p, const double complex *slots)
+{
+    slot_sum sum = {{add_slot}, slots, 0};
+    probe_emit(g, p, &sum.sink, 0);
+    return sum.sum;
+}
+
+double complex element_voltage(const graph *g, int32_t whole, const double complex *slots)
+{
+    double complex sum = 0;
+    for (int32_t k = whole, end = circuit_parts_end(g->circuit, whole); k < end; k++)
+        if (k == whole || g->circuit->elements[k].role == PART_ADDS_VOLTAGE)
+            sum += slots[slot_voltage(g, g->branch_of_element[k])];
+    return sum;
+}
+
+int32_t element_end_node(const cotree_circuit *circuit, int32_t whole)
+{
+    int32_t last = circuit_parts_end(circuit, whole) - 1;
+    while (last > whole && circuit->elements[last].role != PART_ADDS_VOLTAGE)
+        last--;
+    return circuit->elements[last].to;
+}

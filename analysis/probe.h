@@ -1,0 +1,43 @@
+/* Probes: the voltages and currents that a user asks for by name. */
+#ifndef ANALYSIS_PROBE_H
+#define ANALYSIS_PROBE_H
+
+#include "formulations/formulation.h"
+
+typedef enum {
+    PROBE_VOLTAGE, /* v(first) - v(second), or the potential of `first` if `second` is NONE */
+    PROBE_CURRENT  /* through the element `first`, with its parts */
+} probe_kind;
+
+typedef struct {
+    probe_kind kind;
+    int32_t first, second;
+} probe;
+
+typedef struct {
+    probe *items;
+    int32_t count;
+    int64_t capacity;
+} probe_list;
+
+/* One of "v(a)", "v(a,b)" and "i(R1)". BAD_INPUT says what is wrong with it. */
+cotree_status probe_parse(const cotree_circuit *circuit, const char *text, probe *parsed);
+
+/* Appends the probes in `texts`, which ends in NULL, with "v(*)" and "i(*)" expanded. Free `items`
+ * whatever the status. */
+cotree_status probes_parse(const cotree_circuit *circuit, const char *const *texts,
+                           probe_list *list);
+
+/* "v(a,b)" with the circuit's spelling, newly allocated. */
+char *probe_name(const cotree_circuit *circuit, probe p);
+
+/* Emits the probe as a sum of slots, into `target`. */
+void probe_emit(const graph *g, probe p, sink *s, int32_t target);
+
+double complex probe_value(const graph *g, probe p, const double complex *slots);
+
+/* The voltage across an element with its parts, and the node where it ends. */
+double complex element_voltage(const graph *g, int32_t whole, const double complex *slots);
+int32_t element_end_node(const cotree_circuit *circuit, int32_t whole);
+
+#endif

@@ -1,0 +1,108 @@
+#include "analysis/residuals.h"
+
+#include <string.h>
+
+#include "formulations/system.h"
+#include "support/memory.h"
+
+solution_scale largest_quantities(const graph *g, const double complex *slots)
+{
+    solution_scale largest = {0, 0};
+    for (int32_t b = 0; b < g->branches; b++) {
+        largest.voltage = worse(largest.voltage, magnitude(slots[slot_voltage(g, b)]));
+        largest.current = worse(largest.current, magnitude(slots[slot_current(g, b)]));
+    }
+    return largest;
+}
+
+void sum_node_currents(const graph *g, const double complex *slots, double complex *leaving)
+{
+    memset(leaving, 0, (size_t)g->nodes * sizeof *leaving);
+    for (int32_t b = 0; b < g->branches; b++)
+        if (g->branch[b].from != g->branch[b].to) {
+            leaving[g->branch[b].from] += slots[slot_current(g, b)];
+            leaving[g->branch[b].to] -= slots[slot_current(g, b)];
+        }
+}
+
+/* A law is Σ coefficient·quantity = 0. Its residual is measured against Σ |coefficient|·scale. */
+static double law_residual(const graph *g, double omega, const double complex *slots,
+                           solution_scale scale, int32_t b)
+{
+    const branch *own = &g->branch[b];
+    const bool gives_current = own->group == GROUP_J || own->group == GROUP_JC;
+    double complex rest = slots[gives_current ? slot_current(g, b) : slot_voltage(g, b)];
+    double size = gives_current ? scale.current : scale.voltage;
+    if (own->group == GROUP_PASSIVE) {
+        const partner *coil;
+        for (int32_t k = -1, count = graph_partners(g, b, &coil); k < count; k++) {
+            const double complex z =
+                term_value(g, k < 0 ? law_impedance(g, b) : law_mutual(&coil[k]), omega);
+            rest -= z * slots[slot_current(g, k < 0 ? b : coil[k].branch)];
+            size += magnitude(z) * scale.current;
+        }
+    } else if (own->control == NONE) {
+        rest -= term_value(g, law_source(g, b), omega);
+    } else {
+        const double complex control = slots[slot_control(g, b)];
+        const double control_size =
+            g->branch[own->control].group == GROUP_E ? scale.current : scale.voltage;
+        if (law_is_ideal(g, b))
+            return relative(magnitude(control), control_size);
+        const double complex gain = term_value(g, law_gain(g, b), omega);
+        rest -= gain * control;
+        size += magnitude(gain) * control_size;
+    }
+    return relative(magnitude(rest), size);
+}
+
+cotree_status measure_residuals(const graph *g, double omega, const double complex *slots,
+                                solution_scale scale, cotree_residuals *residuals)
+{
+    double complex *leaving;
+    TRY_NEW(leaving, g->nodes);
+    sum_node_currents(g, slots, leaving);
+    double kcl = 0, kvl = 0, laws = 0, power_size = scale.voltage * scale.current;
+    for (int32_t node = 0; node < g->nodes; node++)
+        kcl = worse(kcl, magnitude(leaving[node]));
+    free(leaving);
+    double complex power = 0;
+    for (int32_t b = 0; b < g->branches; b++) {
+        const double complex u = slots[slot_voltage(g, b)], s = u * conj(slots[slot_current(g, b)]);
+        const double complex drop = slots[slot_potential(g, g->branch[b].from)] -
+                                    slots[slot_potential(g, g->branch[b].to)];
+        kvl = worse(kvl, magnitude(u - drop));
+        laws = worse(laws, law_residual(g, omega, slots, scale, b));
+        power += s;
+        power_size += magnitude(s);
+    }
+    *residuals = (cotree_residuals){relative(kcl, scale.current), relative(kvl, scale.voltage), laws,
+                                    relative(magnitude(power), power_size)};
+    return COTREE_OK;
+}
+
+double worst_residual(const cotree_residuals *residuals)
+{
+    return worse(worse(worse(worse(0, residuals->kcl), residuals->kvl), residuals->elements),
+                 residuals->power);
+}
+
+/* A controlled source that is part of a coil stands for a coupling, which is passive. */
+static bool is_source(const element *e)
+{
+    return e->kind == COTREE_VOLTAGE_SOURCE || e->kind == COTREE_CURRENT_SOURCE ||
+           (kind_is_controlled(e->kind) && e->role == WHOLE);
+}
+
+void balance_power(const graph *g, const double complex *slots, double complex *consumed,
+                   double complex *generated)
+{
+    *consumed = *generated = 0;
+    for (int32_t b = 0; b < g->branches; b++) {
+        const double complex s = slots[slot_voltage(g, b)] * conj(slots[slot_current(g, b)]);
+        if (is_source(graph_element(g, b)))
+            *generated -= s;
+        else
+            *consumed += s;
+    }
+}

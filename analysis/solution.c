@@ -1,0 +1,120 @@
+/* Reading a solution by node and by element. */
+#include "analysis/solution.h"
+
+#include "support/memory.h"
+
+static cotree_status name_pairs(cotree_solution *solution)
+{
+    const char *const *nodes = solution->task.graph->circuit->node_names.text;
+    for (int32_t k = 0; k < solution->facts.nodes; k++) {
+        const probe p = solution->listed.items[k];
+        if (p.second == NONE)
+            continue;
+        if (!solution->pair_names)
+            TRY_NEW(solution->pair_names, solution->facts.nodes);
+        solution->pair_names[k] = memory_format("%s,%s", nodes[p.first], nodes[p.second]);
+        if (!solution->pair_names[k])
+            return COTREE_NO_MEMORY;
+    }
+    return COTREE_OK;
+}
+
+static cotree_status put_voltages_first(cotree_solution *solution)
+{
+    probe_list *list = &solution->listed;
+    probe *sorted;
+    TRY_NEW(sorted, list->count);
+    int32_t next = 0;
+    for (probe_kind kind = PROBE_VOLTAGE; kind <= PROBE_CURRENT; kind++) {
+        solution->facts.nodes = next;
+        for (int32_t k = 0; k < list->count; k++)
+            if (list->items[k].kind == kind)
+                sorted[next++] = list->items[k];
+    }
+    solution->facts.branches = list->count - solution->facts.nodes;
+    free(list->items);
+    *list = (probe_list){sorted, list->count, list->count};
+    return COTREE_OK;
+}
+
+cotree_status solution_list_probes(cotree_solution *solution)
+{
+    static const char *const everything[] = {"v(*)", "i(*)", NULL};
+    const char *const *asked = solution->task.options.probes;
+    TRY(probes_parse(solution->task.graph->circuit, asked && *asked ? asked : everything,
+                     &solution->listed));
+    TRY(put_voltages_first(solution));
+    return name_pairs(solution);
+}
+
+cotree_status solution_add_message(cotree_solution *solution, char *message)
+{
+    cotree_solution_facts *facts = &solution->facts;
+    if (!message || !memory_reserve(&facts->messages, &solution->message_capacity,
+                                    facts->message_count + 1, sizeof message)) {
+        free(message);
+        return COTREE_NO_MEMORY;
+    }
+    ((char **)facts->messages)[facts->message_count++] = message;
+    return COTREE_OK;
+}
+
+void cotree_solution_free(cotree_solution *solution)
+{
+    if (!solution)
+        return;
+    for (int32_t k = 0; k < solution->facts.message_count; k++)
+        free((void *)solution->facts.messages[k]);
+    free((void *)solution->facts.messages);
+    free((void *)solution->facts.iteration_residuals);
+    for (int32_t k = 0; solution->pair_names && k < solution->facts.nodes; k++)
+        free(solution->pair_names[k]);
+    free(solution->pair_names);
+    free(solution->listed.items);
+    free(solution->slots);
+    problem_close(&solution->task);
+    free(solution);
+}
+
+const cotree_solution_facts *cotree_solution_describe(const cotree_solution *solution)
+{
+    return &solution->facts;
+}
+
+cotree_node_result cotree_solution_node(const cotree_solution *solution, int32_t index)
+{
+    if (index < 0 || index >= solution->facts.nodes)
+        return (cotree_node_result){0};
+    const graph *g = solution->task.graph;
+    const probe p = solution->listed.items[index];
+    return (cotree_node_result){
+        p.second == NONE ? graph_node_name(g, p.first) : solution->pair_names[index],
+        to_public(probe_value(g, p, solution->slots))};
+}
+
+cotree_branch_result cotree_solution_branch(const cotree_solution *solution, int32_t index)
+{
+    if (index < 0 || index >= solution->facts.branches)
+        return (cotree_branch_result){0};
+    const graph *g = solution->task.graph;
+    const probe p = solution->listed.items[solution->facts.nodes + index];
+    const double complex u = element_voltage(g, p.first, solution->slots);
+    const double complex i = probe_value(g, p, solution->slots);
+    return (cotree_branch_result){
+        .name = g->circuit->element_names.text[p.first],
+        .from = graph_node_name(g, g->circuit->elements[p.first].from),
+        .to = graph_node_name(g, element_end_node(g->circuit, p.first)),
+        .voltage = to_public(u),
+        .current = to_public(i),
+        .power = to_public(problem_power_factor(&solution->task) * u * conj(i))};
+}
+
+cotree_status cotree_solution_probe(const cotree_solution *solution, const char *text,
+                                    cotree_complex *value)
+{
+    const graph *g = solution->task.graph;
+    probe p;
+    TRY(probe_parse(g->circuit, text, &p));
+    *value = to_public(probe_value(g, p, solution->slots));
+    return COTREE_OK;
+}

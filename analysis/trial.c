@@ -1,0 +1,191 @@
+/* One row of a comparison: its size, fill, conditioning and time. */
+#include <string.h>
+
+#include "analysis/accuracy.h"
+#include "analysis/comparison.h"
+#include "support/memory.h"
+#include "support/options.h"
+
+enum {
+    TOPOLOGY,
+    ASSEMBLE,
+    FACTOR,
+    SOLVE,
+    TOTAL,
+    PHASES
+};
+
+typedef struct {
+    const cotree_comparison *comparison;
+    const formulation *formulation;
+    const char *tree_choice;
+    cotree_options options; /* with this trial's solver */
+    route route;
+    answer answer;
+    double *seconds; /* by phase, then by repeat */
+} bench;
+
+static double complex entry_at(const sparse_matrix *m, int32_t i, int32_t j)
+{
+    int32_t low = m->start[j], high = m->start[j + 1];
+    while (low < high) {
+        const int32_t middle = low + (high - low) / 2;
+        if (m->row[middle] < i)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < m->start[j + 1] && m->row[low] == i ? field_get(m->values, m->field, low) : 0;
+}
+
+/* Entries that cancel to zero are not counted. */
+static void describe_matrix(const sparse_matrix *m, cotree_trial *shown)
+{
+    shown->nonzeros = 0;
+    shown->symmetric = true;
+    for (int32_t j = 0; j < m->columns; j++)
+        for (int32_t k = m->start[j]; k < m->start[j + 1]; k++) {
+            const double complex value = field_get(m->values, m->field, k);
+            shown->nonzeros += value != 0;
+            shown->symmetric = shown->symmetric && value == entry_at(m, j, m->row[k]);
+        }
+}
+
+static cotree_status run_once(bench *b)
+{
+    const problem *task = &b->comparison->task;
+    answer_close(&b->answer);
+    route_close(&b->route);
+    TRY(route_open(&b->route, task, b->formulation, b->tree_choice));
+    if (b->comparison->facts.sizes_only)
+        return COTREE_OK;
+    TRY(route_assemble(&b->route));
+    TRY(answer_open(&b->answer, &b->route, &b->options));
+    options_report(&task->options, b->formulation->method.name, -1);
+    return answer_solve(&b->answer, task->omega);
+}
+
+static int compare_seconds(const void *left, const void *right)
+{
+    const double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+/* Sorts as it goes. */
+static double median(double *values, int64_t count)
+{
+    qsort(values, (size_t)count, sizeof *values, compare_seconds);
+    return (values[(count - 1) / 2] + values[count / 2]) / 2;
+}
+
+static cotree_status run_repeatedly(bench *b, cotree_seconds *seconds)
+{
+    const int64_t repeats = b->comparison->options.repeat;
+    TRY_NEW(b->seconds, PHASES * repeats);
+    for (int64_t k = 0; k < repeats; k++) {
+        TRY(run_once(b));
+        const double phases[TOTAL] = {b->route.seconds_topology, b->route.seconds_assemble,
+                                      b->answer.seconds_factor, b->answer.seconds_solve};
+        for (int phase = 0; phase < TOTAL; phase++) {
+            b->seconds[phase * repeats + k] = phases[phase];
+            b->seconds[TOTAL * repeats + k] += phases[phase];
+        }
+    }
+    double medians[PHASES];
+    for (int phase = 0; phase < PHASES; phase++)
+        medians[phase] = median(&b->seconds[phase * repeats], repeats);
+    *seconds = (cotree_seconds){medians[TOPOLOGY],
+                                medians[ASSEMBLE],
+                                medians[FACTOR],
+                                medians[SOLVE],
+                                medians[TOTAL],
+                                b->seconds[TOTAL * repeats],
+                                b->seconds[PHASES * repeats - 1]};
+    return COTREE_OK;
+}
+
+/* Whatever is known by now, for a trial that failed too. */
+static cotree_status record(const bench *b, cotree_trial *shown)
+{
+    const plan *p = b->route.plan;
+    if (!p)
+        return COTREE_OK;
+    shown->unknowns = p->order;
+    shown->tree = p->tree ? p->tree->rule : NULL;
+    if (p->note && !(shown->note = memory_copy_text(p->note, strlen(p->note))))
+        return COTREE_NO_MEMORY;
+    if (!b->answer.slots)
+        return COTREE_OK;
+    describe_matrix(&b->answer.point.matrix, shown);
+    const linear_statistics statistics = linear_describe(b->answer.solver);
+    shown->solver = statistics.solver;
+    shown->iterations = statistics.iterations;
+    return copy_iteration_residuals(&statistics, &shown->iteration_residuals);
+}
+
+static cotree_status measure(bench *b, trial *t)
+{
+    linear_solver *solver = b->answer.solver;
+    const linear_statistics statistics = linear_describe(solver);
+    t->shown.factor_nonzeros = statistics.factor_nonzeros;
+    t->shown.backward_error = statistics.backward_error;
+    linear_condition condition;
+    TRY(linear_measure_condition(solver, &condition));
+    t->shown.condition = condition.plain;
+    t->shown.condition_scaled = condition.scaled;
+    t->shown.condition_estimated = condition.estimated;
+    if (b->comparison->options.condition_2 && b->route.plan->order <= LINEAR_SVD_LIMIT) {
+        TRY(linear_measure_condition_svd(solver, &condition));
+        t->shown.condition_2 = condition.plain;
+    }
+    const cotree_status status = estimate_error(&b->answer, &t->error);
+    if (status == COTREE_NO_MEMORY)
+        return status;
+    if (status != COTREE_OK || !factors_are_sound(t->shown.condition_scaled))
+        t->error = (solution_scale){INFINITY, INFINITY};
+    t->slots = b->answer.slots;
+    b->answer.slots = NULL;
+    return COTREE_OK;
+}
+
+/* The circuit is known to be regular, so a zero pivot is this route's failure. */
+static cotree_status keep_reason(cotree_status status, cotree_trial *shown)
+{
+    if (status == COTREE_OK || status == COTREE_NO_MEMORY || status == COTREE_BAD_INPUT)
+        return status;
+    shown->status = status == COTREE_SINGULAR ? COTREE_FAILED : status;
+    shown->reason = memory_format(
+        "%s%s", status == COTREE_SINGULAR ? "singular to working precision: " : "",
+        cotree_last_error());
+    return shown->reason ? COTREE_OK : COTREE_NO_MEMORY;
+}
+
+cotree_status trial_run(const cotree_comparison *comparison, const formulation *f,
+                        const char *tree_choice, const cotree_method *solver, trial *t)
+{
+    *t = (trial){.shown = {.formulation = f->method.name,
+                           .solver = solver ? solver->name : "auto",
+                           .unknowns = -1,
+                           .nonzeros = -1,
+                           .factor_nonzeros = -1,
+                           .condition = NAN,
+                           .condition_scaled = NAN,
+                           .condition_2 = NAN,
+                           .backward_error = NAN,
+                           .residuals = {NAN, NAN, NAN, NAN},
+                           .deviation = NAN,
+                           .digits = NAN,
+                           .digits_worst = NAN,
+                           .seconds = {NAN, NAN, NAN, NAN, NAN, NAN, NAN}}};
+    bench b = {comparison, f, tree_choice, comparison->task.options, {0}, {0}, NULL};
+    b.options.solver = t->shown.solver;
+    cotree_status status = keep_reason(run_repeatedly(&b, &t->shown.seconds), &t->shown);
+    if (status == COTREE_OK)
+        status = record(&b, &t->shown);
+    if (status == COTREE_OK && t->shown.status == COTREE_OK && b.answer.slots)
+        status = keep_reason(measure(&b, t), &t->shown);
+    answer_close(&b.answer);
+    route_close(&b.route);
+    free(b.seconds);
+    return status;
+}
