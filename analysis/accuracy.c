@@ -5,6 +5,10 @@
 #include "support/memory.h"
 #include "support/random.h"
 
+enum {
+    MAX_REFINEMENTS = 12
+};
+
 typedef struct {
     sink sink;
     const answer *answer;
@@ -34,27 +38,65 @@ static void subtract_term(sink *self, int32_t row, int32_t column, term t)
         residual[1] -= re * cimag(x) + im * creal(x);
 }
 
+/* Turns a residual of the rows into a change of every slot, in `a->errors`. */
+static cotree_status find_correction(answer *a, double *residual, solution_scale *size)
+{
+    if (!a->errors)
+        TRY_NEW(a->errors, route_slots(a->route));
+    TRY(linear_apply(a->solver, residual));
+    answer_recover(a, residual, WITHOUT_SOURCES, a->errors);
+    *size = largest_quantities(a->route->plan->graph, a->errors);
+    return COTREE_OK;
+}
+
 cotree_status estimate_error(answer *a, solution_scale *error)
 {
     const plan *p = a->route->plan;
     const int64_t doubles = (int64_t)p->order * a->point.matrix.field;
     perturbed_rows rows = {{subtract_term}, a, memory_new(doubles, sizeof(long double))};
-    double *correction = memory_new(doubles, sizeof *correction);
-    double complex *slots = memory_new(route_slots(a->route), sizeof *slots);
+    double *residual = memory_new(doubles, sizeof *residual);
     cotree_status status = COTREE_NO_MEMORY;
-    if (rows.residual && correction && slots) {
+    if (rows.residual && residual) {
         p->formulation->assemble(p, &rows.sink);
         for (int64_t k = 0; k < doubles; k++)
-            correction[k] = (double)rows.residual[k];
-        status = linear_apply(a->solver, correction);
-    }
-    if (status == COTREE_OK) {
-        answer_recover(a, correction, WITHOUT_SOURCES, slots);
-        *error = largest_quantities(p->graph, slots);
+            residual[k] = (double)rows.residual[k];
+        status = find_correction(a, residual, error);
     }
     free(rows.residual);
-    free(correction);
-    free(slots);
+    free(residual);
+    return status;
+}
+
+static cotree_status refine(answer *a, double complex *leaving, double *residual,
+                            solution_scale *error)
+{
+    const plan *p = a->route->plan;
+    const graph *g = p->graph;
+    double last = INFINITY;
+    for (int step = 0; step < MAX_REFINEMENTS; step++) {
+        sum_node_currents(g, a->slots, leaving);
+        for (int32_t row = 0; row < p->rows; row++)
+            field_set(residual, a->point.matrix.field, row, -leaving[p->row[row].index]);
+        TRY(find_correction(a, residual, error));
+        const double change = relative_error(*error, largest_quantities(g, a->slots));
+        if (change < 16 * DBL_EPSILON || !(change < last / 2))
+            break;
+        last = change;
+        for (int64_t slot = 0; slot < route_slots(a->route); slot++)
+            a->slots[slot] += a->errors[slot];
+    }
+    return COTREE_OK;
+}
+
+cotree_status refine_on_branches(answer *a, solution_scale *error)
+{
+    const plan *p = a->route->plan;
+    double complex *leaving = memory_new(p->graph->nodes, sizeof *leaving);
+    double *residual = memory_new((int64_t)p->rows * a->point.matrix.field, sizeof *residual);
+    const cotree_status status =
+        leaving && residual ? refine(a, leaving, residual, error) : COTREE_NO_MEMORY;
+    free(leaving);
+    free(residual);
     return status;
 }
 

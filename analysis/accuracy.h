@@ -9,8 +9,14 @@
  * It is one correction step on the unsummed terms in extended precision, with each element's value
  * moved by a rounding error. So it sees what assembly and the solver lost, and also how much the
  * answer hangs on the last bit of the data, as at a resonance. It is only as good as the factors:
- * see factors_are_sound(). */
+ * see factors_are_sound(). Each slot's own error goes to `a->errors`. */
 cotree_status estimate_error(answer *a, solution_scale *error);
+
+/* For a network of positive resistors solved by `nodal`: corrects the branch quantities themselves
+ * from what they leave of the current law, while that helps. A correction is added to a branch
+ * voltage, not to the potentials, so digits below a potential's last are kept. `error` becomes the
+ * last correction. */
+cotree_status refine_on_branches(answer *a, solution_scale *error);
 
 /* Whether factors of a scaled matrix with this condition number resolve every direction. */
 bool factors_are_sound(double condition_scaled);

@@ -109,6 +109,7 @@ void answer_close(answer *a)
     free(a->column_scale);
     free(a->x);
     free(a->slots);
+    free(a->errors);
     *a = (answer){0};
 }
 

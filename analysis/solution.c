@@ -1,6 +1,7 @@
 /* Reading a solution by node and by element. */
 #include "analysis/solution.h"
 
+#include "analysis/residuals.h"
 #include "support/memory.h"
 
 static cotree_status name_pairs(cotree_solution *solution)
@@ -72,6 +73,7 @@ void cotree_solution_free(cotree_solution *solution)
     free(solution->pair_names);
     free(solution->listed.items);
     free(solution->slots);
+    free(solution->errors);
     problem_close(&solution->task);
     free(solution);
 }
@@ -89,7 +91,8 @@ cotree_node_result cotree_solution_node(const cotree_solution *solution, int32_t
     const probe p = solution->listed.items[index];
     return (cotree_node_result){
         p.second == NONE ? graph_node_name(g, p.first) : solution->pair_names[index],
-        to_public(probe_value(g, p, solution->slots))};
+        to_public(probe_value(g, p, solution->slots)),
+        solution->errors ? magnitude(probe_value(g, p, solution->errors)) : NAN};
 }
 
 cotree_branch_result cotree_solution_branch(const cotree_solution *solution, int32_t index)
@@ -100,13 +103,16 @@ cotree_branch_result cotree_solution_branch(const cotree_solution *solution, int
     const probe p = solution->listed.items[solution->facts.nodes + index];
     const double complex u = element_voltage(g, p.first, solution->slots);
     const double complex i = probe_value(g, p, solution->slots);
+    const double complex *errors = solution->errors;
     return (cotree_branch_result){
         .name = g->circuit->element_names.text[p.first],
         .from = graph_node_name(g, g->circuit->elements[p.first].from),
         .to = graph_node_name(g, element_end_node(g->circuit, p.first)),
         .voltage = to_public(u),
         .current = to_public(i),
-        .power = to_public(problem_power_factor(&solution->task) * u * conj(i))};
+        .power = to_public(problem_power_factor(&solution->task) * u * conj(i)),
+ .voltage_error = errors ? magnitude(element_voltage(g, p.first, errors)) : NAN,
+ .current_error = errors ? magnitude(probe_value(g, p, errors)) : NAN};
 }
 
 cotree_status cotree_solution_probe(const cotree_solution *solution, const char *text,

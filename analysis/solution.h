@@ -9,7 +9,7 @@ struct cotree_solution {
     cotree_solution_facts facts; /* owns its messages and iteration residuals */
     int64_t message_capacity;
     problem task;
-    double complex *slots;
+    double complex *slots, *errors; /* the latter may be NULL */
     probe_list listed; /* the voltages, then the currents */
     char **pair_names; /* by listed voltage: "a,b" for a pair; NULL if there is none */
 };

@@ -1,60 +1,129 @@
-/* cotree_solve(): the verdict, one route, and a judgement of the result. */
+/* cotree_solve(): the verdict, the route that is asked for or the best one, and what to say of it. */
 #include <string.h>
 
-#include "analysis/accuracy.h"
+#include "analysis/attempt.h"
 #include "analysis/solution.h"
 #include "analysis/verdict.h"
 #include "support/memory.h"
 
-static cotree_status solve_by(cotree_solution *solution, route *r, answer *a)
+extern const formulation nodal_formulation, mna_formulation, hybrid_formulation;
+
+static int digits_of(double error)
+{
+    return error >= 1 ? 0 : (int)fmin(16, -log10(error));
+}
+
+static char *describe_doubt(const attempt *t)
+{
+    const judgement *j = &t->judgement;
+    const char *name = t->route.plan->formulation->method.name;
+    if (j->sound)
+        return memory_format("%s keeps about %d digits of the largest voltage and current here",
+                             name, digits_of(j->error));
+    return memory_format("the %s matrix is too ill-conditioned to vouch for any digit", name);
+}
+
+static cotree_status remark_on(cotree_solution *solution, const attempt *t, const char *format)
+{
+    char *doubt = describe_doubt(t);
+    char *message = doubt ? memory_format(format, doubt) : NULL;
+    free(doubt);
+    return solution_add_message(solution, message);
+}
+
+/* Moves the attempt's result into the solution. */
+static cotree_status adopt(cotree_solution *solution, attempt *t)
+{
+    const problem *task = &solution->task;
+    const plan *p = t->route.plan;
+    const judgement *j = &t->judgement;
+    const linear_statistics statistics = linear_describe(t->answer.solver);
+    cotree_solution_facts *facts = &solution->facts;
+    facts->formulation = p->formulation->method.name;
+    facts->solver = statistics.solver;
+    facts->tree = p->tree ? p->tree->rule : NULL;
+    facts->frequency = task->frequency;
+    facts->unknowns = p->order;
+    facts->backward_error = statistics.backward_error;
+    facts->error = j->sound ? j->error : NAN;
+    facts->residuals = j->residuals;
+    facts->iterations = statistics.iterations;
+    TRY(copy_iteration_residuals(&statistics, &facts->iteration_residuals));
+    double complex consumed, generated;
+    balance_power(task->graph, t->answer.slots, &consumed, &generated);
+    facts->consumed = to_public(problem_power_factor(task) * consumed);
+    facts->generated = to_public(problem_power_factor(task) * generated);
+    if (!j->sound || j->error > ERROR_WARNED)
+        TRY(remark_on(solution, t, "warning: %s"));
+    solution->slots = t->answer.slots;
+    solution->errors = t->answer.errors;
+    t->answer.slots = t->answer.errors = NULL;
+    if (is_lost(j))
+        return FAIL(COTREE_FAILED, "%s has lost its digits on this circuit; do not use them",
+                    facts->formulation);
+    return COTREE_OK;
+}
+
+static bool is_better(const judgement *a, const judgement *b)
+{
+    return a->sound != b->sound ? a->sound : a->error < b->error;
+}
+
+/* The nodal family is the quickest. Where it loses digits, the weighted hybrid keeps them. */
+static cotree_status solve_automatically(cotree_solution *solution, attempt *quick, attempt *careful)
+{
+    const problem *task = &solution->task;
+    cotree_status status = attempt_run(quick, task, &nodal_formulation, NULL, REFINE_IF_NEEDED);
+    if (!quick->route.plan && status != COTREE_NO_MEMORY)
+        status = attempt_run(quick, task, &mna_formulation, NULL, AS_SOLVED);
+    if (status != COTREE_OK && status != COTREE_FAILED)
+        return status;
+    const bool solved = status == COTREE_OK;
+    const bool iterated = quick->answer.solver && linear_describe(quick->answer.solver).iterations;
+    if (iterated || (solved && is_accepted(&quick->judgement)))
+        return solved ? adopt(solution, quick) : status;
+
+    status = attempt_run(careful, task, &hybrid_formulation, NULL, AS_SOLVED);
+    if (status == COTREE_NO_MEMORY || status == COTREE_BAD_INPUT || (!solved && status != COTREE_OK))
+        return status;
+    if (solved && (status != COTREE_OK || !is_better(&careful->judgement, &quick->judgement)))
+        return adopt(solution, quick);
+    if (solved)
+        TRY(remark_on(solution, quick, "note: %s, so the answer is the hybrid method's"));
+    else
+        TRY(solution_add_message(solution, memory_format("note: the nodal matrix broke down, so the "
+                                                         "answer is the hybrid method's")));
+    return adopt(solution, careful);
+}
+
+static cotree_status solve(cotree_solution *solution, attempt attempts[2])
 {
     const problem *task = &solution->task;
     const char *name = task->options.formulation;
-    if (!name || names_equal("auto", name, strlen(name)))
-        name = "mna";
-    const formulation *f;
-    TRY(formulation_find(name, strlen(name), &f));
+    const formulation *f = NULL;
+    if (name && !names_equal("auto", name, strlen(name)))
+        TRY(formulation_find(name, strlen(name), &f));
+    else if (task->options.tree) /* only a formulation with a tree can honour it */
+        f = &hybrid_formulation;
+    TRY(solution_list_probes(solution));
     TRY(require_unique_solution(task));
-    TRY(route_open(r, task, f, task->options.tree));
-    TRY(route_assemble(r));
-    TRY(answer_open(a, r, &task->options));
-    TRY(answer_solve(a, task->omega));
-    cotree_solution_facts *facts = &solution->facts;
-    const linear_statistics statistics = linear_describe(a->solver);
-    facts->formulation = f->method.name;
-    facts->solver = statistics.solver;
-    facts->tree = r->plan->tree ? r->plan->tree->rule : NULL;
-    facts->frequency = task->frequency;
-    facts->unknowns = r->plan->order;
-    facts->backward_error = statistics.backward_error;
-    const solution_scale scale = largest_quantities(task->graph, a->slots);
-    solution_scale error;
-    TRY(estimate_error(a, &error));
-    TRY(measure_residuals(task->graph, task->omega, a->slots, scale, &facts->residuals));
-    facts->error = worse(relative_error(error, scale), worst_residual(&facts->residuals));
-    double complex consumed, generated;
-    balance_power(task->graph, a->slots, &consumed, &generated);
-    facts->consumed = to_public(problem_power_factor(task) * consumed);
-    facts->generated = to_public(problem_power_factor(task) * generated);
-    solution->slots = a->slots;
-    a->slots = NULL;
-    return COTREE_OK;
+    if (!f)
+        return solve_automatically(solution, &attempts[0], &attempts[1]);
+    TRY(attempt_run(&attempts[0], task, f, task->options.tree, AS_SOLVED));
+    return adopt(solution, &attempts[0]);
 }
 
 cotree_status cotree_solve(const cotree_circuit *circuit, const cotree_options *options,
                            cotree_solution **solution)
 {
     TRY_NEW(*solution, 1);
-    route r = {0};
-    answer a = {0};
+    attempt attempts[2] = {0};
     cotree_status status = problem_open(&(*solution)->task, circuit, options, NEEDS_VALUES);
     if (status == COTREE_OK)
-        status = solution_list_probes(*solution);
-    if (status == COTREE_OK)
-        status = solve_by(*solution, &r, &a);
-    answer_close(&a);
-    route_close(&r);
-    if (status != COTREE_OK) {
+        status = solve(*solution, attempts);
+    attempt_close(&attempts[0]);
+    attempt_close(&attempts[1]);
+    if (!(*solution)->slots) {
         cotree_solution_free(*solution);
         *solution = NULL;
     }

@@ -77,6 +77,12 @@ void recover_current_by_law(const graph *g, sink *s, int32_t b)
         emit(s, i, slot_control(g, b), law_gain(g, b));
 }
 
+void recover_voltage_by_potentials(const graph *g, sink *s, int32_t b)
+{
+    emit(s, slot_voltage(g, b), slot_potential(g, g->branch[b].from), term_sign(1));
+    emit(s, slot_voltage(g, b), slot_potential(g, g->branch[b].to), term_sign(-1));
+}
+
 void recover_potentials(const tree *t, sink *s)
 {
     const graph *g = t->graph;

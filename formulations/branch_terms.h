@@ -22,6 +22,9 @@ void recover_unknowns(const plan *p, sink *s);
 void recover_voltage_by_law(const graph *g, sink *s, int32_t b);
 void recover_current_by_law(const graph *g, sink *s, int32_t b);
 
+/* u = v(from) - v(to) */
+void recover_voltage_by_potentials(const graph *g, sink *s, int32_t b);
+
 /* Potentials from the tree's voltages, outwards from the references. */
 void recover_potentials(const tree *t, sink *s);
 

@@ -107,10 +107,8 @@ void mna_recover(const plan *p, sink *s)
 {
     const graph *g = p->graph;
     recover_unknowns(p, s);
-    for (int32_t b = 0; b < g->branches; b++) {
-        emit(s, slot_voltage(g, b), slot_potential(g, g->branch[b].from), term_sign(1));
-        emit(s, slot_voltage(g, b), slot_potential(g, g->branch[b].to), term_sign(-1));
-    }
+    for (int32_t b = 0; b < g->branches; b++)
+        recover_voltage_by_potentials(g, s, b);
     for (int32_t b = 0; b < g->branches; b++)
         if (p->current_unknown[b] == NONE)
             recover_current_by_law(g, s, b);

@@ -38,11 +38,13 @@ const cotree_solution_facts *cotree_solution_describe(const cotree_solution *sol
 typedef struct {
     const char *name;
     cotree_complex voltage;
+    double error; /* an estimate, in volts */
 } cotree_node_result;
 
 typedef struct {
     const char *name, *from, *to;
     cotree_complex voltage, current, power;
+    double voltage_error, current_error; /* estimates, in volts and amperes */
 } cotree_branch_result;
 
 cotree_node_result cotree_solution_node(const cotree_solution *solution, int32_t index);

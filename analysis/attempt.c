@@ -1,0 +1,96 @@
+#include "analysis/attempt.h"
+
+#include "support/memory.h"
+#include "support/options.h"
+
+/* Then the nodal matrix is an M-matrix, and the answer depends only mildly on each value. */
+static bool is_resistive_nodal(const plan *p)
+{
+    const graph *g = p->graph;
+    bool holds = g->controlled == 0;
+    for (int32_t j = 0; holds && j < p->order; j++)
+        holds = p->unknown[j].kind == UNKNOWN_POTENTIAL;
+    for (int32_t b = 0; holds && b < g->branches; b++)
+        if (g->branch[b].group == GROUP_PASSIVE) {
+            const double complex value = graph_value(g, b);
+            holds = g->branch[b].code == CODE_RESISTOR && creal(value) > 0 && cimag(value) == 0;
+        }
+    return holds;
+}
+
+/* An M-matrix has A⁻¹ ≥ 0, so one solve gives Skeel's condition number, ‖|A⁻¹|·|A|·1‖∞. */
+static cotree_status condition_of_m_matrix(answer *a, double *condition)
+{
+    const sparse_matrix *m = &a->point.matrix;
+    double *sums;
+    TRY_NEW(sums, (int64_t)m->rows * m->field);
+    for (int32_t k = 0; k < sparse_entries(m); k++)
+        sums[(int64_t)m->field * m->row[k]] += fabs(m->values[(int64_t)m->field * k]);
+    const cotree_status status = linear_apply(a->solver, sums);
+    *condition = 0;
+    for (int32_t i = 0; i < m->rows; i++)
+        *condition = worse(*condition, fabs(sums[(int64_t)m->field * i]));
+    free(sums);
+    return status;
+}
+
+static cotree_status hold_against_laws(const answer *a, judgement *j)
+{
+    const graph *g = a->route->plan->graph;
+    j->scale = largest_quantities(g, a->slots);
+    TRY(measure_residuals(g, a->omega, a->slots, j->scale, &j->residuals));
+    j->error = worse(relative_error(j->absolute_error, j->scale), worst_residual(&j->residuals));
+    return COTREE_OK;
+}
+
+cotree_status judge_answer(answer *a, refinement wish, judgement *j)
+{
+    *j = (judgement){0};
+    const bool resistive = is_resistive_nodal(a->route->plan);
+    const bool direct = linear_describe(a->solver).iterations == 0;
+    linear_condition condition;
+    if (resistive && direct)
+        TRY(condition_of_m_matrix(a, &condition.scaled));
+    else
+        TRY(linear_measure_condition(a->solver, &condition));
+    j->sound = factors_are_sound(condition.scaled);
+    TRY(estimate_error(a, &j->absolute_error));
+    TRY(hold_against_laws(a, j));
+    if (wish == AS_SOLVED || is_accepted(j) || !j->sound || !resistive || !direct)
+        return COTREE_OK;
+    j->refined = true;
+    TRY(refine_on_branches(a, &j->absolute_error));
+    return hold_against_laws(a, j);
+}
+
+bool is_lost(const judgement *j)
+{
+    const double noise = 1e-12;
+    const solution_scale scale = {j->scale.voltage > noise ? j->scale.voltage : noise / ERROR_FATAL,
+                                  j->scale.current > noise ? j->scale.current : noise / ERROR_FATAL};
+    const bool all_counts = j->scale.voltage > noise && j->scale.current > noise;
+    return (all_counts ? j->error : relative_error(j->absolute_error, scale)) > ERROR_FATAL;
+}
+
+cotree_status attempt_run(attempt *t, const problem *task, const formulation *f,
+                          const char *tree_choice, refinement wish)
+{
+    *t = (attempt){0};
+    TRY(route_open(&t->route, task, f, tree_choice));
+    TRY(route_assemble(&t->route));
+    TRY(answer_open(&t->answer, &t->route, &task->options));
+    options_report(&task->options, "solving", -1);
+    const cotree_status status = answer_solve(&t->answer, task->omega);
+    if (status == COTREE_SINGULAR)
+        return FAIL(COTREE_FAILED, "the %s matrix is singular to working precision: %s",
+                    f->method.name, cotree_last_error());
+    TRY(status);
+    options_report(&task->options, "checking the solution", -1);
+    return judge_answer(&t->answer, wish, &t->judgement);
+}
+
+void attempt_close(attempt *t)
+{
+    answer_close(&t->answer);
+    route_close(&t->route);
+}

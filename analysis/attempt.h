@@ -1,0 +1,48 @@
+/* A route taken to its end at the problem's frequency, with a judgement of what it gave. */
+#ifndef ANALYSIS_ATTEMPT_H
+#define ANALYSIS_ATTEMPT_H
+
+#include "analysis/accuracy.h"
+
+/* Of the largest voltage and current. docs/accuracy.md has the measurements behind each. */
+#define ERROR_ACCEPTED 1e-11 /* up to here `auto` looks no further */
+#define ERROR_WARNED 1e-7    /* past here the six digits that are printed may not all hold */
+#define ERROR_FATAL 1e-2
+
+typedef struct {
+    solution_scale scale, absolute_error;
+    cotree_residuals residuals;
+    double error; /* relative: the worse of the estimate and the residuals */
+    bool sound;   /* false if the factors are too poor for the estimate to be trusted */
+    bool refined;
+} judgement;
+
+typedef enum {
+    AS_SOLVED,
+    REFINE_IF_NEEDED
+} refinement;
+
+/* Estimates the error of a solved answer, and holds it against the branch equations. */
+cotree_status judge_answer(answer *a, refinement wish, judgement *j);
+
+static inline bool is_accepted(const judgement *j)
+{
+    return j->sound && j->error <= ERROR_ACCEPTED;
+}
+
+/* Whether nothing of the answer can be relied on. Noise of under 1e-12 in quantities that are all
+ * zero is not that. */
+bool is_lost(const judgement *j);
+
+typedef struct {
+    route route;
+    answer answer; /* points at `route`, so an attempt is not moved */
+    judgement judgement;
+} attempt;
+
+/* A zero pivot is FAILED: the circuit is known to be regular. Close it whatever the status. */
+cotree_status attempt_run(attempt *t, const problem *task, const formulation *f,
+                          const char *tree_choice, refinement wish);
+void attempt_close(attempt *t);
+
+#endif

@@ -1,0 +1,40 @@
+#include "command.h"
+
+#include "command_list.h"
+#include "common_options.h"
+
+#define DECLARE(name) extern const command name;
+#define ADDRESS(name) &(name),
+
+COMMANDS(DECLARE)
+
+const command *command_at(int index)
+{
+    static const command *const all[] = {COMMANDS(ADDRESS) NULL};
+    for (int k = 0; all[k]; k++) {
+        int before = 0;
+        for (int other = 0; all[other]; other++)
+            before += all[other]->position < all[k]->position ||
+                      (all[other]->position == all[k]->position && other < k);
+        if (before == index)
+            return all[k];
+    }
+    return NULL;
+}
+
+const option *command_option(const command *c, int index)
+{
+    static const option *const universal[] = {&format_option, &output_option, &help_option, NULL};
+    int own = 0;
+    while (c->options[own])
+        own++;
+    return index < own ? c->options[index] : universal[index - own < 3 ? index - own : 3];
+}
+
+const char *format_name(output_format format)
+{
+    static const char *const names[FORMAT_COUNT] = {"text", "json", "jsonl", "csv", "markdown",
+                                                    "latex", "mtx", "dot", "svg", "pdf", "raw",
+                                                    "html", "spice", "mdgc"};
+    return names[format];
+}

@@ -1,0 +1,113 @@
+/* Commands and their options. These tables drive parsing, --help, the man page and completion. */
+#ifndef CLI_COMMAND_H
+#define CLI_COMMAND_H
+
+#include <cotree.h>
+#include <stdio.h>
+
+#define COUNT(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+typedef enum {
+    EXIT_DONE = 0,
+    EXIT_NO_UNIQUE_SOLUTION = 1,
+    EXIT_BAD_INPUT = 2,
+    EXIT_NOT_TRUSTED = 3, /* disagreement, or a solver that failed */
+    EXIT_LIMIT = 4
+} exit_code;
+
+/* Returns from the calling function unless `call` gives EXIT_DONE. */
+#define PROCEED(call)                                                                              \
+    do {                                                                                           \
+        const exit_code proceed_code = (call);                                                     \
+        if (proceed_code != EXIT_DONE)                                                             \
+            return proceed_code;                                                                   \
+    } while (0)
+
+typedef enum {
+    FORMAT_TEXT,
+    FORMAT_JSON,
+    FORMAT_JSONL,
+    FORMAT_CSV,
+    FORMAT_MARKDOWN,
+    FORMAT_LATEX,
+    FORMAT_MTX,
+    FORMAT_DOT,
+    FORMAT_SVG,
+    FORMAT_PDF,
+    FORMAT_RAW,
+    FORMAT_HTML,
+    FORMAT_SPICE,
+    FORMAT_MDGC,
+    FORMAT_COUNT
+} output_format;
+
+#define FORMAT_BIT(name) (1U << FORMAT_##name)
+
+const char *format_name(output_format format);
+
+typedef struct {
+    const char *name;     /* without the dashes */
+    const char *argument; /* as --help shows it; NULL for a flag */
+    const char *help;
+    const char *choices; /* words separated by spaces, for completion; or NULL */
+    const cotree_method *(*methods)(int32_t index); /* further choices, each with its summary */
+    char letter;                                    /* the short form, or 0 */
+} option;
+
+typedef struct {
+    const option *option;
+    const char *value; /* "" for a flag */
+} setting;
+
+typedef struct command command;
+
+/* One run of a command. */
+typedef struct {
+    const command *command;
+    const char **operands;
+    int operand_count;
+    setting *settings; /* in the order given */
+    int setting_count;
+    output_format format;
+    cotree_options options; /* what the common options say */
+} invocation;
+
+struct command {
+    const char *name;
+    int position;         /* in the list of commands */
+    const char *operands; /* "FILE" takes one, "FILE..." one or more, and "" none */
+    const char *summary;  /* one line; NULL hides the command */
+    const char *description;
+    const char *example;
+    unsigned formats;             /* FORMAT_BIT()s; the first in output_format is the default */
+    const option *const *options; /* ends in NULL; --format, -o and --help go without saying */
+    exit_code (*run)(const invocation *call);
+};
+
+/* In the order of their positions; NULL past the last. */
+const command *command_at(int index);
+
+/* The command's own options, then those that every command has; NULL past the last. */
+const option *command_option(const command *c, int index);
+
+/* The value that `wanted` was given last, or NULL. */
+const char *given(const invocation *call, const option *wanted);
+
+/* All its values, ending in NULL. The caller frees the array. */
+const char **given_all(const invocation *call, const option *wanted);
+
+/* Each leaves `*value` alone if the option is absent, and complains of a bad value. */
+exit_code given_number(const invocation *call, const option *wanted, double least, double *value);
+exit_code given_count(const invocation *call, const option *wanted, int32_t least, int32_t *value);
+
+/* `*index` is the place of the value among the option's `choices`. */
+exit_code given_choice(const invocation *call, const option *wanted, int *index);
+
+/* Fills `call` from the words after the command's name. Free it whatever the result. */
+exit_code invocation_parse(invocation *call, int count, char **words);
+void invocation_free(invocation *call);
+
+void print_overview(FILE *out);
+void print_command_help(FILE *out, const command *c);
+
+#endif

@@ -1,0 +1,24 @@
+/* The options that several commands share. */
+#ifndef CLI_COMMON_OPTIONS_H
+#define CLI_COMMON_OPTIONS_H
+
+#include "command.h"
+
+extern const option format_option, output_option, help_option;
+extern const option dc_option, frequency_option, formulation_option, tree_option, solver_option;
+extern const option residual_option, iterations_option, relaxation_option;
+extern const option probe_option, peak_option, threads_option, max_memory_option, all_option;
+extern const option parameter_option, subcircuit_option, input_format_option;
+extern const option coupling_option, shunt_option, series_option;
+
+/* Groups, for the lists of the commands. load_circuit() honours the last two. */
+#define ANALYSIS_OPTIONS &dc_option, &frequency_option
+#define SOLVER_OPTIONS &solver_option, &residual_option, &iterations_option, &relaxation_option
+#define RESOURCE_OPTIONS &threads_option, &max_memory_option
+#define READING_OPTIONS &parameter_option, &subcircuit_option, &input_format_option
+#define CHANGING_OPTIONS &coupling_option, &shunt_option, &series_option
+
+/* Sets `call->format` and `call->options`. */
+exit_code apply_common_options(invocation *call);
+
+#endif

@@ -1,0 +1,35 @@
+/* Messages to standard error, and the memory of the command line. */
+#ifndef CLI_MESSAGES_H
+#define CLI_MESSAGES_H
+
+#include "command.h"
+
+/* "cotree: ..." on a line of its own. */
+void remark(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* `return complain(code, "cause", ...)`. A macro, so that static analysis sees the code. */
+#define complain(code, ...) (remark(__VA_ARGS__), (code))
+
+exit_code exit_code_of(cotree_status status);
+
+/* EXIT_DONE for OK. Otherwise prints the library's cause, after `path` unless that is NULL or the
+ * cause has a place of its own, and returns the status's exit code. */
+exit_code report_status(cotree_status status, const char *path);
+
+/* These end the program, with exit code 4, when memory runs out. */
+void *allocate(int64_t count, size_t size) __attribute__((returns_nonnull));
+void *reallocate(void *items, int64_t count, size_t size) __attribute__((returns_nonnull));
+char *format_text(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
+_Noreturn void out_of_memory(void);
+
+/* Finds what a misspelt word may have meant. `best` stays NULL if nothing is near. */
+typedef struct {
+    const char *text;
+    size_t length;
+    const char *best;
+    size_t distance;
+} nearest_word;
+
+void consider_word(nearest_word *nearest, const char *candidate);
+
+#endif

@@ -1,0 +1,159 @@
+#include "output.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "messages.h"
+#include "progress.h"
+
+struct output_file {
+    FILE *stream;
+    const char *name;
+    char *target, *temporary; /* NULL for a stream or a device, which is written in place */
+    output_file *volatile next;
+};
+
+static output_file *volatile unfinished;
+static output_file *main_results;
+
+static void remove_unfinished(void)
+{
+    for (const output_file *file = unfinished; file; file = file->next)
+        unlink(file->temporary);
+}
+
+static void stop_at_signal(int number)
+{
+    remove_unfinished();
+    raise(number); /* the default action is back */
+}
+
+static void guard_unfinished(void)
+{
+    static bool guarded;
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+    if (guarded)
+        return;
+    guarded = true;
+    atexit(remove_unfinished);
+    const struct sigaction stop = {.sa_handler = stop_at_signal, .sa_flags = (int)SA_RESETHAND};
+    for (int k = 0; k < COUNT(signals); k++) {
+        struct sigaction before;
+        if (sigaction(signals[k], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+            sigaction(signals[k], &stop, NULL);
+    }
+}
+
+/* Beside the real file, behind any link, and with its permissions. */
+static FILE *open_temporary(output_file *file, const struct stat *existing)
+{
+    if (existing && access(file->name, W_OK) != 0)
+        return NULL;
+    guard_unfinished();
+    file->target = existing ? realpath(file->name, NULL) : format_text("%s", file->name);
+    if (!file->target)
+        return NULL;
+    file->temporary = format_text("%s.XXXXXX", file->target);
+    const int descriptor = mkstemp(file->temporary);
+    if (descriptor < 0)
+        return NULL;
+    file->next = unfinished;
+    unfinished = file;
+    const mode_t mask = umask(0);
+    umask(mask);
+    fchmod(descriptor, existing ? existing->st_mode & 0777 : 0666 & ~mask);
+    FILE *stream = fdopen(descriptor, "w");
+    if (!stream)
+        out_of_memory();
+    return stream;
+}
+
+static void output_free(output_file *file)
+{
+    for (output_file *volatile *link = &unfinished; *link; link = &(*link)->next)
+        if (*link == file) {
+            *link = file->next;
+            break;
+        }
+    free(file->target);
+    free(file->temporary);
+    free(file);
+}
+
+exit_code output_open(const char *path, output_file **file)
+{
+    output_file *opened = allocate(1, sizeof *opened);
+    const bool standard = !path || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
+    opened->name = standard ? "standard output" : path;
+    signal(SIGXFSZ, SIG_IGN); /* past a size limit a write fails, as on a full disk */
+    struct stat existing;
+    if (standard)
+        opened->stream = stdout;
+    else if (stat(path, &existing) != 0)
+        opened->stream = open_temporary(opened, NULL);
+    else if (S_ISREG(existing.st_mode))
+        opened->stream = open_temporary(opened, &existing);
+    else
+        opened->stream = fopen(path, "w");
+    *file = opened->stream ? opened : NULL;
+    if (*file)
+        return EXIT_DONE;
+    remark("cannot write %s: %s", opened->name, strerror(errno));
+    output_free(opened);
+    return EXIT_LIMIT;
+}
+
+FILE *output_stream(output_file *file)
+{
+    progress_hide();
+    return file->stream;
+}
+
+exit_code output_close(output_file *file, bool keep)
+{
+    bool whole = fflush(file->stream) == 0 && !ferror(file->stream);
+    if (whole && keep && file->temporary)
+        whole = fsync(fileno(file->stream)) == 0;
+    int cause = errno;
+    if (file->stream != stdout && fclose(file->stream) != 0 && whole) {
+        whole = false;
+        cause = errno;
+    }
+    if (file->temporary && whole && keep && rename(file->temporary, file->target) != 0) {
+        whole = false;
+        cause = errno;
+    }
+    if (file->temporary && !(whole && keep))
+        unlink(file->temporary);
+    if (!whole)
+        remark("cannot write %s: %s", file->name, strerror(cause));
+    output_free(file);
+    return whole ? EXIT_DONE : EXIT_LIMIT;
+}
+
+exit_code results_open(const char *path)
+{
+    return output_open(path, &main_results);
+}
+
+FILE *results(void)
+{
+    return output_stream(main_results);
+}
+
+exit_code results_close(exit_code code)
+{
+    const bool keep = code == EXIT_DONE || (code != EXIT_LIMIT && ftell(results()) != 0);
+    const exit_code closed = output_close(main_results, keep);
+    main_results = NULL;
+    return closed != EXIT_DONE ? closed : code;
+}
+
+bool write_to_stream(void *stream, const char *bytes, size_t length)
+{
+    return fwrite(bytes, 1, length, stream) == length;
+}

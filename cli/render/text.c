@@ -1,0 +1,151 @@
+#include "render/text.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "messages.h"
+
+phrase phrase_of(const char *format, ...)
+{
+    phrase made;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(made.text, sizeof made.text, format, arguments);
+    va_end(arguments);
+    return made;
+}
+
+phrase quantity(double value, int digits, const char *unit)
+{
+    static const char *const prefixes[] = {"f", "p", "n", "µ", "m", "", "k", "M", "G", "T"};
+    if (value == 0 || !isfinite(value))
+        return phrase_of("%g %s", value + 0.0, unit);
+    /* Round first: 999.9999 is 1 k. */
+    const phrase rounded = phrase_of("%.*e", digits - 1, value);
+    const long exponent = strtol(strchr(rounded.text, 'e') + 1, NULL, 10);
+    if (exponent < -15 || exponent >= 15)
+        return phrase_of("%.*g %s", digits, value, unit);
+    const long index = (exponent + 15) / 3;
+    const double scaled = strtod(rounded.text, NULL) / pow(1000, (double)(index - 5));
+    return phrase_of("%.*g %s%s", digits > 3 ? digits : 3, scaled, prefixes[index], unit);
+}
+
+phrase complex_number(cotree_complex z, int digits)
+{
+    if (z.im == 0)
+        return phrase_of("%.*g", digits, z.re);
+    if (z.re == 0)
+        return phrase_of("%.*gj", digits, z.im);
+    return phrase_of("%.*g%+.*gj", digits, z.re, digits, z.im);
+}
+
+phrase grouped(int64_t count)
+{
+    const phrase plain = phrase_of("%" PRId64, count);
+    phrase made = {""};
+    const size_t length = strlen(plain.text);
+    for (size_t k = 0, at = 0; k < length; k++) {
+        if (k > (size_t)(count < 0) && (length - k) % 3 == 0)
+            made.text[at++] = ',';
+        made.text[at++] = plain.text[k];
+    }
+    return made;
+}
+
+phrase counted(int64_t count, const char *one, const char *many)
+{
+    return phrase_of("%s %s", grouped(count).text, count == 1 ? one : many);
+}
+
+phrase analysis_name(double frequency)
+{
+    return frequency == 0 ? phrase_of("DC") : quantity(frequency, SHOWN_DIGITS, "Hz");
+}
+
+void print_circuit_heading(FILE *out, const cotree_circuit *circuit)
+{
+    const cotree_circuit_facts *facts = cotree_circuit_describe(circuit);
+    fprintf(out, "%s%s%s\n", facts->source, *facts->title ? ": " : "", facts->title);
+}
+
+static int width_of(const char *text, size_t length)
+{
+    int width = 0;
+    for (size_t k = 0; k < length; k++)
+        width += ((unsigned char)text[k] & 0xC0) != 0x80;
+    return width;
+}
+
+int text_width(const char *text)
+{
+    return width_of(text, strlen(text));
+}
+
+void print_wrapped(FILE *out, int indent, const char *text)
+{
+    for (int column = indent; *text;) {
+        const size_t length = strcspn(text, " \n");
+        const int width = width_of(text, length);
+        if (column > indent && column + 1 + width > LINE_WIDTH)
+            column = fprintf(out, "\n%*s", indent, "") - 1;
+        column += (column > indent ? fprintf(out, " ") : 0) + width;
+        fwrite(text, 1, length, out);
+        text += length;
+        if (*text == '\n')
+            column = fprintf(out, "\n%*s", indent, "") - 1;
+        text += *text != '\0';
+    }
+    fputc('\n', out);
+}
+
+text_table text_table_new(int columns, const char *alignment)
+{
+    return (text_table){.alignment = alignment, .columns = columns};
+}
+
+void text_table_add(text_table *table, const char *cell)
+{
+    if (table->count == table->capacity) {
+        table->capacity = 2 * table->capacity + 16;
+        table->cells = reallocate(table->cells, table->capacity, sizeof *table->cells);
+    }
+    table->cells[table->count++] = format_text("%s", cell);
+}
+
+void text_table_add_all(text_table *table, const char *const *cells, int count)
+{
+    for (int k = 0; k < count; k++)
+        text_table_add(table, cells[k]);
+}
+
+void text_table_print(text_table *table, FILE *out)
+{
+    int *widths = allocate(table->columns, sizeof *widths);
+    for (int64_t k = 0; k < table->count; k++)
+        if (text_width(table->cells[k]) > widths[k % table->columns])
+            widths[k % table->columns] = text_width(table->cells[k]);
+    const int aligned = (int)strlen(table->alignment);
+    int owed = 0; /* spaces are printed only before text, so that no line ends in one */
+    for (int64_t k = 0; k < table->count; k++) {
+        const int column = (int)(k % table->columns);
+        const int padding = widths[column] - text_width(table->cells[k]);
+        const bool right = table->alignment[column < aligned ? column : aligned - 1] == 'r';
+        owed += 2 + (right ? padding : 0);
+        if (*table->cells[k]) {
+            fprintf(out, "%*s%s", owed, "", table->cells[k]);
+            owed = 0;
+        }
+        owed += right ? 0 : padding;
+        if (column == table->columns - 1) {
+            fputc('\n', out);
+            owed = 0;
+        }
+        free(table->cells[k]);
+    }
+    free(widths);
+    free(table->cells);
+    *table = (text_table){0};
+}
