@@ -67,7 +67,8 @@ bool is_lost(const judgement *j)
 {
     const double noise = 1e-12;
     const solution_scale scale = {j->scale.voltage > noise ? j->scale.voltage : noise / ERROR_FATAL,
-                                  j->scale.current > noise ? j->scale.current : noise / ERROR_FATAL};
+                                  j->scale.current > noise ? j->scale.current
+                                                           : noise / ERROR_FATAL};
     const bool all_counts = j->scale.voltage > noise && j->scale.current > noise;
     return (all_counts ? j->error : relative_error(j->absolute_error, scale)) > ERROR_FATAL;
 }

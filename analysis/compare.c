@@ -102,7 +102,8 @@ static cotree_status fill(cotree_comparison *comparison, const cotree_circuit *c
                           const cotree_options *options, const formulation *const *formulations,
                           int32_t count)
 {
-    const bool sizes_only = comparison->options.sizes_only || (circuit && !circuit->facts.has_values);
+    const bool sizes_only =
+        comparison->options.sizes_only || (circuit && !circuit->facts.has_values);
     problem *task = &comparison->task;
     TRY(problem_open(task, circuit, options, sizes_only ? NEEDS_STRUCTURE : NEEDS_VALUES));
     comparison->facts = (cotree_comparison_facts){.frequency = task->frequency,

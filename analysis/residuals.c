@@ -69,15 +69,15 @@ cotree_status measure_residuals(const graph *g, double omega, const double compl
     double complex power = 0;
     for (int32_t b = 0; b < g->branches; b++) {
         const double complex u = slots[slot_voltage(g, b)], s = u * conj(slots[slot_current(g, b)]);
-        const double complex drop = slots[slot_potential(g, g->branch[b].from)] -
-                                    slots[slot_potential(g, g->branch[b].to)];
+        const double complex drop =
+            slots[slot_potential(g, g->branch[b].from)] - slots[slot_potential(g, g->branch[b].to)];
         kvl = worse(kvl, magnitude(u - drop));
         laws = worse(laws, law_residual(g, omega, slots, scale, b));
         power += s;
         power_size += magnitude(s);
     }
-    *residuals = (cotree_residuals){relative(kcl, scale.current), relative(kvl, scale.voltage), laws,
-                                    relative(magnitude(power), power_size)};
+    *residuals = (cotree_residuals){relative(kcl, scale.current), relative(kvl, scale.voltage),
+                                    laws, relative(magnitude(power), power_size)};
     return COTREE_OK;
 }
 

@@ -31,7 +31,7 @@ typedef struct {
     double *row_scale, *column_scale; /* on the weighted tree, else NULL */
     double *x;                        /* in the field of the point's matrix */
     double complex *slots;            /* see slot_voltage() and its kin */
-    double complex *errors; /* by slot, after estimate_error(); else NULL */
+    double complex *errors;           /* by slot, after estimate_error(); else NULL */
     double seconds_factor, seconds_solve;
 } answer;
 

@@ -111,8 +111,8 @@ cotree_branch_result cotree_solution_branch(const cotree_solution *solution, int
         .voltage = to_public(u),
         .current = to_public(i),
         .power = to_public(problem_power_factor(&solution->task) * u * conj(i)),
- .voltage_error = errors ? magnitude(element_voltage(g, p.first, errors)) : NAN,
- .current_error = errors ? magnitude(probe_value(g, p, errors)) : NAN};
+        .voltage_error = errors ? magnitude(element_voltage(g, p.first, errors)) : NAN,
+        .current_error = errors ? magnitude(probe_value(g, p, errors)) : NAN};
 }
 
 cotree_status cotree_solution_probe(const cotree_solution *solution, const char *text,

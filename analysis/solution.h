@@ -10,8 +10,8 @@ struct cotree_solution {
     int64_t message_capacity;
     problem task;
     double complex *slots, *errors; /* the latter may be NULL */
-    probe_list listed; /* the voltages, then the currents */
-    char **pair_names; /* by listed voltage: "a,b" for a pair; NULL if there is none */
+    probe_list listed;              /* the voltages, then the currents */
+    char **pair_names;              /* by listed voltage: "a,b" for a pair; NULL if there is none */
 };
 
 /* Lists the probes of the options, or everything. */

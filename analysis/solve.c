@@ -1,4 +1,5 @@
-/* cotree_solve(): the verdict, the route that is asked for or the best one, and what to say of it. */
+/* cotree_solve(): the verdict, the route that is asked for or the best one, and what to say of it.
+ */
 #include <string.h>
 
 #include "analysis/attempt.h"
@@ -70,7 +71,8 @@ static bool is_better(const judgement *a, const judgement *b)
 }
 
 /* The nodal family is the quickest. Where it loses digits, the weighted hybrid keeps them. */
-static cotree_status solve_automatically(cotree_solution *solution, attempt *quick, attempt *careful)
+static cotree_status solve_automatically(cotree_solution *solution, attempt *quick,
+                                         attempt *careful)
 {
     const problem *task = &solution->task;
     cotree_status status = attempt_run(quick, task, &nodal_formulation, NULL, REFINE_IF_NEEDED);
@@ -84,15 +86,17 @@ static cotree_status solve_automatically(cotree_solution *solution, attempt *qui
         return solved ? adopt(solution, quick) : status;
 
     status = attempt_run(careful, task, &hybrid_formulation, NULL, AS_SOLVED);
-    if (status == COTREE_NO_MEMORY || status == COTREE_BAD_INPUT || (!solved && status != COTREE_OK))
+    if (status == COTREE_NO_MEMORY || status == COTREE_BAD_INPUT ||
+        (!solved && status != COTREE_OK))
         return status;
     if (solved && (status != COTREE_OK || !is_better(&careful->judgement, &quick->judgement)))
         return adopt(solution, quick);
     if (solved)
         TRY(remark_on(solution, quick, "note: %s, so the answer is the hybrid method's"));
     else
-        TRY(solution_add_message(solution, memory_format("note: the nodal matrix broke down, so the "
-                                                         "answer is the hybrid method's")));
+        TRY(solution_add_message(solution,
+                                 memory_format("note: the nodal matrix broke down, so the "
+                                               "answer is the hybrid method's")));
     return adopt(solution, careful);
 }
 

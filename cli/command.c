@@ -33,8 +33,8 @@ const option *command_option(const command *c, int index)
 
 const char *format_name(output_format format)
 {
-    static const char *const names[FORMAT_COUNT] = {"text", "json", "jsonl", "csv", "markdown",
-                                                    "latex", "mtx", "dot", "svg", "pdf", "raw",
-                                                    "html", "spice", "mdgc"};
+    static const char *const names[FORMAT_COUNT] = {"text",  "json", "jsonl", "csv", "markdown",
+                                                    "latex", "mtx",  "dot",   "svg", "pdf",
+                                                    "raw",   "html", "spice", "mdgc"};
     return names[format];
 }

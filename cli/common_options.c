@@ -9,59 +9,73 @@
 
 const option format_option = {.name = "format", .argument = "FORMAT", .help = "one of"};
 const option output_option = {
-    .name = "output", .letter = 'o', .argument = "PATH",
+    .name = "output",
+    .letter = 'o',
+    .argument = "PATH",
     .help = "write to a file, whole or not at all; its extension implies the format"};
 const option help_option = {.name = "help", .letter = 'h', .help = "show this help"};
 
 const option dc_option = {.name = "dc", .help = "analyse at DC: coils are shorts, capacitors open"};
 const option frequency_option = {
-    .name = "freq", .argument = "HZ",
+    .name = "freq",
+    .argument = "HZ",
     .help = "analyse at this frequency (default: the first of .ac if there is no .op, else DC)"};
-const option formulation_option = {.name = "formulation", .argument = "NAME",
+const option formulation_option = {.name = "formulation",
+                                   .argument = "NAME",
                                    .help = "how the equations are formed",
                                    .methods = cotree_formulation};
 const option tree_option = {
-    .name = "tree", .argument = "TREE",
+    .name = "tree",
+    .argument = "TREE",
     .help = "textbook (by code), weighted (lowest impedances), short (short loops), or a comma "
             "list of branches",
     .choices = "textbook weighted short"};
-const option solver_option = {.name = "solver", .argument = "NAME",
+const option solver_option = {.name = "solver",
+                              .argument = "NAME",
                               .help = "the linear solver (default: auto, which goes by the matrix)",
-                              .choices = "auto", .methods = cotree_solver};
-const option residual_option = {.name = "residual", .argument = "TOLERANCE",
+                              .choices = "auto",
+                              .methods = cotree_solver};
+const option residual_option = {.name = "residual",
+                                .argument = "TOLERANCE",
                                 .help = "the relative residual at which an iterative solver stops"};
-const option iterations_option = {.name = "max-iterations", .argument = "N",
-                                  .help = "the limit of an iterative solver"};
-const option relaxation_option = {.name = "relaxation", .argument = "OMEGA",
-                                  .help = "the factor of sor, between 0 and 2"};
-const option probe_option = {.name = "probe", .argument = "PROBE",
+const option iterations_option = {
+    .name = "max-iterations", .argument = "N", .help = "the limit of an iterative solver"};
+const option relaxation_option = {
+    .name = "relaxation", .argument = "OMEGA", .help = "the factor of sor, between 0 and 2"};
+const option probe_option = {.name = "probe",
+                             .argument = "PROBE",
                              .help = "v(a), v(a,b), i(R1), v(*) or i(*); may be repeated"};
 const option peak_option = {.name = "peak",
                             .help = "AC magnitudes are peak values, not RMS, which halves powers"};
-const option threads_option = {.name = "threads", .argument = "N",
-                               .help = "how many threads to use (default: all cores)"};
+const option threads_option = {
+    .name = "threads", .argument = "N", .help = "how many threads to use (default: all cores)"};
 const option max_memory_option = {
-    .name = "max-memory", .argument = "BYTES",
+    .name = "max-memory",
+    .argument = "BYTES",
     .help = "refuse a matrix or factor that needs more, such as 500M or 2G (default: the memory "
             "available)"};
 const option all_option = {.name = "all", .help = "print everything, however large the circuit"};
 
-const option parameter_option = {.name = "param", .argument = "NAME=VALUE",
-                                 .help = "override a .param; may be repeated"};
-const option subcircuit_option = {.name = "subckt", .argument = "NAME",
-                                  .help = "take this subcircuit as the circuit"};
-const option input_format_option = {.name = "input-format", .argument = "KIND",
+const option parameter_option = {
+    .name = "param", .argument = "NAME=VALUE", .help = "override a .param; may be repeated"};
+const option subcircuit_option = {
+    .name = "subckt", .argument = "NAME", .help = "take this subcircuit as the circuit"};
+const option input_format_option = {.name = "input-format",
+                                    .argument = "KIND",
                                     .help = "spice, mdgc or table (default: by the extension)",
                                     .choices = "spice mdgc table"};
 const option coupling_option = {
-    .name = "coupling", .argument = "MODEL",
+    .name = "coupling",
+    .argument = "MODEL",
     .help = "coupled coils as they are (direct), or their series or parallel equivalent circuit",
     .choices = "direct series parallel"};
-const option shunt_option = {.name = "shunt", .argument = "OHMS",
+const option shunt_option = {.name = "shunt",
+                             .argument = "OHMS",
                              .help = "add a resistor from each undetermined node group to ground"};
-const option series_option = {
-    .name = "series", .argument = "OHMS",
-    .help = "add a resistance in each inductor (LTspice adds 1m by default)"};
+const option series_option = {.name = "series",
+                              .argument = "OHMS",
+                              .help =
+                                  "add a resistance in each inductor (LTspice adds 1m by default)"};
 
 static bool is_extension_of(output_format format, const char *extension)
 {

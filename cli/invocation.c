@@ -11,8 +11,9 @@ static const option *find_option(const command *c, const char *word, size_t leng
 {
     const option *o;
     for (int k = 0; (o = command_option(c, k)); k++)
-        if (word[1] == '-' ? strlen(o->name) == length - 2 && !strncmp(o->name, word + 2, length - 2)
-                           : length == 2 && word[1] == o->letter)
+        if (word[1] == '-'
+                ? strlen(o->name) == length - 2 && !strncmp(o->name, word + 2, length - 2)
+                : length == 2 && word[1] == o->letter)
             break;
     return o;
 }

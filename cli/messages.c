@@ -49,7 +49,8 @@ exit_code report_status(cotree_status status, const char *path)
         return EXIT_DONE;
     progress_hide();
     const char *cause = cotree_last_error();
-    if (has_line_number(cause) || (path && !strncmp(cause, path, strlen(path)) && cause[strlen(path)] == ':'))
+    if (has_line_number(cause) ||
+        (path && !strncmp(cause, path, strlen(path)) && cause[strlen(path)] == ':'))
         fprintf(stderr, "%s\n", cause);
     else
         fprintf(stderr, "%s: %s\n", path ? path : "cotree", cause);
@@ -94,7 +95,9 @@ char *format_text(const char *format, ...)
 /* Levenshtein's distance; a word that starts as the other does is near it too. */
 void consider_word(nearest_word *nearest, const char *candidate)
 {
-    enum { LONGEST = 32 };
+    enum {
+        LONGEST = 32
+    };
     const size_t length = strlen(candidate);
     if (length >= LONGEST)
         return;

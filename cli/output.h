@@ -11,14 +11,16 @@ typedef struct output_file output_file;
 exit_code output_open(const char *path, output_file **file);
 FILE *output_stream(output_file *file);
 
-/* Closes the file, keeping it only if `keep`. A write that failed, now or earlier, is EXIT_LIMIT. */
+/* Closes the file, keeping it only if `keep`. A write that failed, now or earlier, is EXIT_LIMIT.
+ */
 exit_code output_close(output_file *file, bool keep);
 
 /* The stream of -o, which main() opens and closes. Asking for it hides the progress bar. */
 FILE *results(void);
 exit_code results_open(const char *path);
 
-/* After a failure, keeps the results only if there are any and no limit cut them short. Returns the final code. */
+/* After a failure, keeps the results only if there are any and no limit cut them short. Returns the
+ * final code. */
 exit_code results_close(exit_code code);
 
 /* A cotree_writer whose context is a FILE. */

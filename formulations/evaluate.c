@@ -6,7 +6,8 @@
 
 cotree_status system_point_new(const linear_system *system, system_point *point)
 {
-    const bool has_s = system->matrix[0] || system->matrix[2] || system->right[0] || system->right[2];
+    const bool has_s =
+        system->matrix[0] || system->matrix[2] || system->right[0] || system->right[2];
     *point = (system_point){.matrix = {system->order, system->order, system->start, system->row,
                                        system->matrix[1], system->field},
                             .right = system->right[1]};

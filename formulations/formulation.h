@@ -89,7 +89,7 @@ typedef struct {
 
 typedef enum {
     TRAIT_WALKS_LOOPS = 1, /* its matrix holds D, whose size is therefore predicted first */
-    TRAIT_SYMMETRIC = 2    /* an unknown's own row is its pivot, and √|Z| of its branch its scale */
+    TRAIT_SYMMETRIC = 2 /* an unknown's own row is its pivot, and √|Z| of its branch its scale */
 } formulation_trait;
 
 struct formulation {

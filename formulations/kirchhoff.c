@@ -29,9 +29,9 @@ static void add_block(plan *p, const char *block, branch_group group, label_kind
         if (source == NONE)
             plan_add_unknown(p, block, kind, b);
         else
-            plan_add_unknown(p, block,
-                             g->branch[source].group == GROUP_EC ? UNKNOWN_VOLTAGE : UNKNOWN_CURRENT,
-                             source);
+            plan_add_unknown(
+                p, block, g->branch[source].group == GROUP_EC ? UNKNOWN_VOLTAGE : UNKNOWN_CURRENT,
+                source);
     }
 }
 

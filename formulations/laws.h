@@ -7,7 +7,7 @@
 
 typedef enum {
     FACTOR_ONE,
-    FACTOR_VALUE,      /* graph_value() of a branch, times s for L and C, times s^order for a gain */
+    FACTOR_VALUE, /* graph_value() of a branch, times s for L and C, times s^order for a gain */
     FACTOR_RECIPROCAL, /* one over that */
     FACTOR_MUTUAL      /* s·k·√(L1·L2) of a coupling */
 } factor_kind;

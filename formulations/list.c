@@ -4,7 +4,7 @@
 #define FORMULATIONS(X)                                                                            \
     X(kirchhoff_formulation)                                                                       \
     X(mna_formulation)                                                                             \
-    X(hybrid_formulation) \
+    X(hybrid_formulation)                                                                          \
     X(nodal_formulation)
 
 #define DECLARE(name) extern const formulation name;

@@ -95,9 +95,9 @@ static cotree_status admit_chains(const graph *g, const merging *m)
     int64_t terms = 0;
     for (const branch *b = g->branch; b < g->branch + g->branches; b++)
         if (m->unknown[b->from] != m->unknown[b->to] || b->group == GROUP_JC)
-            terms += b->control == NONE ? above[b->from] + above[b->to]
-                                        : above[g->branch[b->control].from] +
-                                              above[g->branch[b->control].to];
+            terms += b->control == NONE
+                         ? above[b->from] + above[b->to]
+                         : above[g->branch[b->control].from] + above[g->branch[b->control].to];
     free(above);
     if (terms > 100 * (int64_t)g->branches + 1000000)
         return FAIL(COTREE_TOO_LARGE, "too large: chains of voltage sources give %.3g terms",

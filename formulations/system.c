@@ -97,7 +97,8 @@ static void sum_entries(assembly *a)
 static cotree_status admit_terms(const plan *p, int64_t terms, uint64_t max_memory)
 {
     const double gathered = sizeof(int32_t) + sizeof(term);
-    const double stored = sizeof(int32_t) + (p->graph->regime == REGIME_DC ? 1 : 3) * sizeof(double);
+    const double stored =
+        sizeof(int32_t) + (p->graph->regime == REGIME_DC ? 1 : 3) * sizeof(double);
     return memory_admit((double)terms * (gathered + stored), max_memory, "the matrix");
 }
 

@@ -30,7 +30,11 @@ extern "C" {
 #include "cotree/topology.h"
 #include "cotree/write.h"
 
+#include "cotree/check.h"
 #include "cotree/compare.h"
+#include "cotree/exact.h"
+#include "cotree/ports.h"
+#include "cotree/sweep.h"
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

@@ -67,8 +67,8 @@ static cotree_status add_branches(graph *g, const bool *gets_ammeter)
             g->added_node_names[from - circuit->facts.nodes] = g->added_branch_names[b++];
         }
         if (needs_port(e)) {
-            const branch port = {e->control, e->control_to, k,    NONE, CODE_VOLTAGE_PORT,
-                                 GROUP_J,    ORIGIN_PORT,   false};
+            const branch port = {e->control,        e->control_to, k,           NONE,
+                                 CODE_VOLTAGE_PORT, GROUP_J,       ORIGIN_PORT, false};
             TRY(add_named(g, b++, port, "port"));
         }
     }

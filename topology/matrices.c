@@ -46,7 +46,7 @@ static void fill_incidence(const tree *t, signed_matrix *a)
 static void fill_cutsets(const tree *t, signed_matrix *m)
 {
     const int32_t skipped = t->graph->branches - m->columns;
-    for (int32_t j = 0; j < m->columns; j++)  {
+    for (int32_t j = 0; j < m->columns; j++) {
         m->start[j + 1] = m->start[j];
         for (path_walk w = path_of_chord(t, t->order[skipped + j]); path_next(&w);)
             append(m, j, t->position[w.branch], w.sign);
@@ -113,7 +113,8 @@ cotree_status matrix_build(const tree *t, cotree_matrix_name name, uint64_t max_
     const double two_copies = 2 * (sizeof *matrix->row + sizeof *matrix->sign);
     TRY(memory_admit(two_copies * (double)nonzeros, max_memory, titles[name]));
     if (nonzeros > INT32_MAX)
-        return FAIL(COTREE_TOO_LARGE, "too large: %s has over %d nonzeros", titles[name], INT32_MAX);
+        return FAIL(COTREE_TOO_LARGE, "too large: %s has over %d nonzeros", titles[name],
+                    INT32_MAX);
     const cotree_status status = fill(t, name, nonzeros, matrix);
     if (status != COTREE_OK)
         signed_matrix_free(matrix);

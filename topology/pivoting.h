@@ -1,4 +1,5 @@
-/* The normal tree as a reader finds it by hand: Gauss-Jordan elimination on the incidence matrix. */
+/* The normal tree as a reader finds it by hand: Gauss-Jordan elimination on the incidence matrix.
+ */
 #ifndef TOPOLOGY_PIVOTING_H
 #define TOPOLOGY_PIVOTING_H
 

@@ -118,9 +118,13 @@ cotree_status cotree_topology_matrix(cotree_topology *topology, cotree_matrix_na
         TRY(matrix_build(topology->tree, name, topology->max_memory, m));
     const char *const *all = topology->branch_names, *const *chords = all + topology->tree->size;
     const char *const *row_names[MATRIX_COUNT] = {topology->row_names, all, all, chords};
-    topology->views[name] = (cotree_signed_matrix){
-        m->rows, m->columns, m->start, m->row, m->sign, row_names[name],
-        name == COTREE_MATRIX_D ? chords : all};
+    topology->views[name] = (cotree_signed_matrix){m->rows,
+                                                   m->columns,
+                                                   m->start,
+                                                   m->row,
+                                                   m->sign,
+                                                   row_names[name],
+                                                   name == COTREE_MATRIX_D ? chords : all};
     *matrix = &topology->views[name];
     return COTREE_OK;
 }

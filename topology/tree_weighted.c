@@ -24,8 +24,8 @@ static cotree_status rank_by_impedance(const graph *g, double omega, int32_t *ra
     TRY_NEW(candidates, g->branches);
     for (int32_t b = 0; b < g->branches; b++) {
         const bool passive = g->branch[b].group == GROUP_PASSIVE;
-        candidates[b] =
-            (candidate){passive ? graph_impedance(g, b, omega) : 0, code_place(g->branch[b].code), b};
+        candidates[b] = (candidate){passive ? graph_impedance(g, b, omega) : 0,
+                                    code_place(g->branch[b].code), b};
     }
     qsort(candidates, (size_t)g->branches, sizeof *candidates, compare_candidates);
     for (int32_t k = 0; k < g->branches; k++)

@@ -7,10 +7,12 @@
 #include "render/comparison.h"
 
 static const option tolerance_option = {
-    .name = "tolerance", .argument = "T",
+    .name = "tolerance",
+    .argument = "T",
     .help = "agreement, relative to the largest voltage and current (default 1e-8)"};
 static const option floor_option = {
-    .name = "floor", .argument = "T",
+    .name = "floor",
+    .argument = "T",
     .help = "volts and amperes below which all counts as zero (default 1e-12)"};
 static const option sizes_option = {.name = "sizes", .help = "count unknowns without solving"};
 
@@ -64,9 +66,9 @@ const command compare_command = {
                    "also take all. Exits 3 on disagreement.",
     .example = "cotree compare bridge.cir --formulation all --tree textbook,weighted",
     .formats = FORMAT_BIT(TEXT) | FORMAT_BIT(JSON),
-    .options = (const option *const[]){ANALYSIS_OPTIONS, &formulation_option, &tree_option,
-                                       SOLVER_OPTIONS, &tolerance_option, &floor_option,
-                                       &sizes_option, CHANGING_OPTIONS, READING_OPTIONS,
-                                       RESOURCE_OPTIONS, NULL},
+    .options =
+        (const option *const[]){ANALYSIS_OPTIONS, &formulation_option, &tree_option, SOLVER_OPTIONS,
+                                &tolerance_option, &floor_option, &sizes_option, CHANGING_OPTIONS,
+                                READING_OPTIONS, RESOURCE_OPTIONS, NULL},
     .run = run,
 };

@@ -26,13 +26,14 @@ const command equations_command = {
     .position = 5,
     .operands = "FILE",
     .summary = "one formulation's system, with named rows and unknowns",
-    .description = "Prints the matrix and the right side of one formulation, by default mna, in the "
-                   "textbook's blocks and by default on the textbook's tree. It does not solve, so "
-                   "a singular circuit has its equations too.",
+    .description =
+        "Prints the matrix and the right side of one formulation, by default mna, in the "
+        "textbook's blocks and by default on the textbook's tree. It does not solve, so "
+        "a singular circuit has its equations too.",
     .example = "cotree equations bridge.cir --formulation hybrid --freq 1k",
     .formats = FORMAT_BIT(TEXT) | FORMAT_BIT(JSON),
-    .options = (const option *const[]){&formulation_option, &tree_option, &all_option,
-                                       ANALYSIS_OPTIONS, CHANGING_OPTIONS, READING_OPTIONS,
-                                       RESOURCE_OPTIONS, NULL},
+    .options =
+        (const option *const[]){&formulation_option, &tree_option, &all_option, ANALYSIS_OPTIONS,
+                                CHANGING_OPTIONS, READING_OPTIONS, RESOURCE_OPTIONS, NULL},
     .run = run,
 };

@@ -5,7 +5,8 @@
 #include "render/solution.h"
 
 static const option history_option = {
-    .name = "history", .argument = "PATH",
+    .name = "history",
+    .argument = "PATH",
     .help = "write an iterative solver's residual after each iteration, as CSV"};
 
 static exit_code write_history(const char *path, const cotree_solution_facts *facts)
@@ -60,9 +61,9 @@ const command solve_command = {
                    "that hold.",
     .example = "cotree solve filter.cir --freq 1k --probe 'v(out)' --probe 'i(R1)'",
     .formats = FORMAT_BIT(TEXT) | FORMAT_BIT(JSON),
-    .options = (const option *const[]){ANALYSIS_OPTIONS, &probe_option, &peak_option, &all_option,
-                                       &formulation_option, &tree_option, SOLVER_OPTIONS,
-                                       &history_option, CHANGING_OPTIONS, READING_OPTIONS,
-                                       RESOURCE_OPTIONS, NULL},
+    .options =
+        (const option *const[]){ANALYSIS_OPTIONS, &probe_option, &peak_option, &all_option,
+                                &formulation_option, &tree_option, SOLVER_OPTIONS, &history_option,
+                                CHANGING_OPTIONS, READING_OPTIONS, RESOURCE_OPTIONS, NULL},
     .run = run,
 };

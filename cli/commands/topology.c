@@ -7,11 +7,13 @@
 #include "output.h"
 #include "render/topology.h"
 
-static const option matrix_option = {.name = "matrix", .argument = "NAME",
+static const option matrix_option = {.name = "matrix",
+                                     .argument = "NAME",
                                      .help = "A, D, Q or B, a comma list of them, all or none",
                                      .choices = "A D Q B all none"};
 static const option steps_option = {
-    .name = "steps", .help = "show the sorted MDGC, and each row swap and pivot that finds the tree"};
+    .name = "steps",
+    .help = "show the sorted MDGC, and each row swap and pivot that finds the tree"};
 
 static exit_code add_matrices(const char *list, bool wanted[MATRIX_NAMES])
 {
@@ -23,7 +25,8 @@ static exit_code add_matrices(const char *list, bool wanted[MATRIX_NAMES])
                 (length == 1 && strncasecmp(word, matrix_letter(name), 1) == 0))
                 known = wanted[name] = true;
         if (!known)
-            return complain(EXIT_BAD_INPUT, "--matrix takes A, D, Q, B, all or none, not '%s'", list);
+            return complain(EXIT_BAD_INPUT, "--matrix takes A, D, Q, B, all or none, not '%s'",
+                            list);
         word += length;
         if (*word == '\0')
             return EXIT_DONE;
@@ -58,13 +61,15 @@ static exit_code show(const invocation *call, const cotree_circuit *circuit,
     topology_view view = {circuit, topology, {NULL}, given(call, &all_option) != NULL};
     PROCEED(build_matrices(call, topology, &view));
     (call->format == FORMAT_JSON ? write_topology_json : print_topology)(results(), &view);
-    return steps ? report_status(print_pivoting(results(), topology), call->operands[0]) : EXIT_DONE;
+    return steps ? report_status(print_pivoting(results(), topology), call->operands[0])
+                 : EXIT_DONE;
 }
 
 static exit_code describe(const invocation *call, const cotree_circuit *circuit)
 {
     cotree_topology *topology;
-    PROCEED(report_status(cotree_topology_new(circuit, &call->options, &topology), call->operands[0]));
+    PROCEED(
+        report_status(cotree_topology_new(circuit, &call->options, &topology), call->operands[0]));
     const exit_code code = show(call, circuit, topology);
     cotree_topology_free(topology);
     return code;
@@ -80,9 +85,10 @@ const command topology_command = {
     .position = 4,
     .operands = "FILE",
     .summary = "the coded graph, a tree and its cotree, and the matrices A, D, Q and B",
-    .description = "Prints the coded graph (MDGC), a spanning tree (by default the textbook's normal "
-                   "tree), and the incidence, essential-incidence, cutset and loop matrices. Coils "
-                   "and capacitors keep the codes 9 and 5 unless --dc is given.",
+    .description =
+        "Prints the coded graph (MDGC), a spanning tree (by default the textbook's normal "
+        "tree), and the incidence, essential-incidence, cutset and loop matrices. Coils "
+        "and capacitors keep the codes 9 and 5 unless --dc is given.",
     .example = "cotree topology bridge.cir --matrix D --steps",
     .formats = FORMAT_BIT(TEXT) | FORMAT_BIT(JSON),
     .options = (const option *const[]){&matrix_option, &steps_option, &tree_option, &all_option,

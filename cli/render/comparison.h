@@ -5,7 +5,8 @@
 #include "render/json.h"
 
 /* The trials side by side, then the verdict. */
-void print_comparison(FILE *out, const cotree_circuit *circuit, const cotree_comparison *comparison);
+void print_comparison(FILE *out, const cotree_circuit *circuit,
+                      const cotree_comparison *comparison);
 
 /* The members of the document, which the caller opens and closes. */
 void json_put_comparison(json_stream *j, const cotree_circuit *circuit,

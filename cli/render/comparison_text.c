@@ -36,8 +36,8 @@ static void add_measures(text_table *table, const cotree_trial *t)
 
 static void print_trials(FILE *out, const cotree_comparison *comparison)
 {
-    static const char *const heads[] = {"formulation", "tree",   "unknowns",  "solver",
-                                        "nonzeros",    "factor", "condition", "scaled",
+    static const char *const heads[] = {"formulation", "tree",      "unknowns",  "solver",
+                                        "nonzeros",    "factor",    "condition", "scaled",
                                         "residual",    "deviation", "time"};
     const cotree_comparison_facts *facts = cotree_comparison_describe(comparison);
     text_table table = text_table_new(facts->sizes_only ? 3 : COUNT(heads), "llrlr");

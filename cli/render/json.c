@@ -129,7 +129,9 @@ void json_put_strings(json_stream *j, const char *key, const char *const *texts,
 static void write_number(FILE *out, double value)
 {
     char text[COTREE_NUMBER_SIZE];
-    write_plain(out, value == 0 ? "0" : isfinite(value) ? cotree_number_write(value, text) : "null");
+    write_plain(out, value == 0        ? "0"
+                     : isfinite(value) ? cotree_number_write(value, text)
+                                       : "null");
 }
 
 void json_put_number(json_stream *j, const char *key, double value)

@@ -107,12 +107,14 @@ static void print_nodes(FILE *out, const solution_view *view, bool at_dc)
     text_table_print(&table, out);
 }
 
-static void add_branch(text_table *table, const cotree_solution *solution, int32_t index, bool at_dc)
+static void add_branch(text_table *table, const cotree_solution *solution, int32_t index,
+                       bool at_dc)
 {
     const cotree_branch_result b = cotree_solution_branch(solution, index);
     const double apparent = size_of(b.power);
-    const double error = fmax(0, size_of(b.voltage) * b.current_error +
-                                     size_of(b.current) * b.voltage_error) + 1e-15 * apparent;
+    const double error =
+        fmax(0, size_of(b.voltage) * b.current_error + size_of(b.current) * b.voltage_error) +
+        1e-15 * apparent;
     text_table_add_all(table, (const char *[]){b.name, b.from, b.to}, 3);
     add_phasor(table, at_dc, b.voltage, b.voltage_error, "V");
     add_phasor(table, at_dc, b.current, b.current_error, "A");
@@ -126,10 +128,11 @@ static void add_branch(text_table *table, const cotree_solution *solution, int32
 
 static void print_branches(FILE *out, const solution_view *view, bool at_dc)
 {
-    static const char *const dc_heads[] = {"branch", "from", "to", "voltage ", "current ", "power "};
-    static const char *const ac_heads[] = {"branch", "from",     "to",    "voltage ",  "phase",
-                                           "current ", "phase", "active ", "reactive ", "apparent ",
-                                           "phase"};
+    static const char *const dc_heads[] = {"branch",   "from",     "to",
+                                           "voltage ", "current ", "power "};
+    static const char *const ac_heads[] = {"branch",    "from",      "to",    "voltage ",
+                                           "phase",     "current ",  "phase", "active ",
+                                           "reactive ", "apparent ", "phase"};
     const int32_t count = cotree_solution_describe(view->solution)->branches;
     const bool all = view->everything || count <= LONGEST_LIST;
     text_table table = text_table_new(at_dc ? 6 : 11, "lllr");
@@ -167,7 +170,10 @@ void print_solution(FILE *out, const solution_view *view)
     const bool at_dc = facts->frequency == 0;
     print_circuit_heading(out, view->circuit);
     fprintf(out, "At %s%s: %s", analysis_name(facts->frequency).text,
-            at_dc ? "" : view->peak ? " (peak)" : " (RMS)", facts->formulation);
+            at_dc        ? ""
+            : view->peak ? " (peak)"
+                         : " (RMS)",
+            facts->formulation);
     if (facts->tree)
         fprintf(out, " on the %s tree", facts->tree);
     fprintf(out, ", %s, solver %s", counted(facts->unknowns, "unknown", "unknowns").text,

@@ -13,7 +13,7 @@ typedef struct {
     const cotree_circuit *circuit;
     const cotree_topology *topology;
     const cotree_signed_matrix *matrices[MATRIX_NAMES]; /* NULL for those left out */
-    bool everything; /* else a large graph is only summarised */
+    bool everything;                                    /* else a large graph is only summarised */
 } topology_view;
 
 /* Whether the MDGC and the matrices fit on a screen as grids. */

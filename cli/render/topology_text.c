@@ -35,10 +35,12 @@ static void add_coded_cell(text_table *table, const cotree_topology *topology, i
     if (row == ROW_NAME)
         text_table_add(table, branch.name);
     else if (row == ROW_FROM || row == ROW_TO)
-        text_table_add(table, cotree_topology_node(topology, row == ROW_TO ? branch.to : branch.from));
-    else if (row >= ROW_PARTNER)
         text_table_add(table,
-                       phrase_of("%d", cotree_topology_partner(topology, b, row - ROW_PARTNER) + 1).text);
+                       cotree_topology_node(topology, row == ROW_TO ? branch.to : branch.from));
+    else if (row >= ROW_PARTNER)
+        text_table_add(
+            table,
+            phrase_of("%d", cotree_topology_partner(topology, b, row - ROW_PARTNER) + 1).text);
     else
         text_table_add(table, phrase_of("%d", row == ROW_CODE ? branch.code : b + 1).text);
 }
@@ -65,8 +67,8 @@ void print_coded_graph(FILE *out, const cotree_topology *topology, const int32_t
     text_table_print(&table, out);
 }
 
-static void print_branch_list(FILE *out, const topology_view *view, const char *label, int32_t first,
-                              int32_t end)
+static void print_branch_list(FILE *out, const topology_view *view, const char *label,
+                              int32_t first, int32_t end)
 {
     const int32_t *order = cotree_topology_describe(view->topology)->order;
     const int32_t shown = view->everything || end - first <= WIDEST_GRID ? end : first + 10;
@@ -150,12 +152,14 @@ void print_topology(FILE *out, const topology_view *view)
         print_coded_graph(out, view->topology, NULL);
     }
     fprintf(out, "\nThe %s tree is %s\n", facts->rule,
-            facts->normal                       ? "normal"
-            : strcmp(facts->rule, "listed") == 0 ? "not normal"
-                                                : "not normal, and no tree is: see 'cotree check'");
+            facts->normal ? "normal"
+            : strcmp(facts->rule, "listed") == 0
+                ? "not normal"
+                : "not normal, and no tree is: see 'cotree check'");
     print_branch_list(out, view, "tree", 0, facts->tree_size);
     print_branch_list(out, view, "cotree", facts->tree_size, facts->branches);
     print_matrices(out, view);
     if (!in_full)
-        fputs("\n--matrix picks matrices to print; --all or --format json gives everything.\n", out);
+        fputs("\n--matrix picks matrices to print; --all or --format json gives everything.\n",
+              out);
 }

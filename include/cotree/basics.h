@@ -44,13 +44,13 @@ typedef enum {
 typedef struct {
     size_t size; /* of this record, so that later versions can add to it */
     cotree_analysis analysis;
-    double frequency;        /* hertz, for COTREE_AC */
-    const char *formulation; /* a name from cotree_formulation(), or "auto" */
-    const char *tree;        /* "textbook", "weighted", "short", or a comma list of branches */
-    const char *solver;      /* a name from cotree_solver(), or "auto" */
+    double frequency;          /* hertz, for COTREE_AC */
+    const char *formulation;   /* a name from cotree_formulation(), or "auto" */
+    const char *tree;          /* "textbook", "weighted", "short", or a comma list of branches */
+    const char *solver;        /* a name from cotree_solver(), or "auto" */
     const char *const *probes; /* "v(a)", "v(a,b)", "i(R1)", "v(*)", "i(*)"; ends in NULL */
-    bool peak;               /* source magnitudes are peak values, so powers are halved */
-    double residual;         /* the relative residual at which an iterative solver stops */
+    bool peak;                 /* source magnitudes are peak values, so powers are halved */
+    double residual;           /* the relative residual at which an iterative solver stops */
     int32_t max_iterations;
     double relaxation;   /* SOR's factor */
     int32_t threads;     /* default: all cores */

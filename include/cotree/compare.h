@@ -51,7 +51,8 @@ typedef struct {
     /* The greatest difference in a branch voltage or current from the most trustworthy trial, over
      * the largest of its kind. That trial itself is held against its nearest neighbour. */
     double deviation;
-    /* Correct digits against the true solution: of the largest quantity, and of the worst branch. */
+    /* Correct digits against the true solution: of the largest quantity, and of the worst branch.
+     */
     double digits, digits_worst;
     int32_t iterations;
     const double *iteration_residuals;

@@ -40,7 +40,8 @@ typedef struct {
 cotree_coded_branch cotree_topology_branch(const cotree_topology *topology, int32_t index);
 const char *cotree_topology_node(const cotree_topology *topology, int32_t node);
 
-/* A partner of branch `b`: a controlled source's other port, or a coupled coil; -1 past the last. */
+/* A partner of branch `b`: a controlled source's other port, or a coupled coil; -1 past the last.
+ */
 int32_t cotree_topology_partner(const cotree_topology *topology, int32_t b, int32_t index);
 
 /* Column j holds sign[k] in row[k], for k from start[j] to start[j + 1] - 1. */

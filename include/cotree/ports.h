@@ -1,0 +1,5 @@
+/* Part of <cotree.h>. */
+#ifndef COTREE_PORTS_H
+#define COTREE_PORTS_H
+
+#endif
