@@ -5,11 +5,15 @@
 #include "solvers/method.h"
 #include "solvers/threads.h"
 
+/* The flops per entry of L from which dense blocks pay. CHOLMOD's own 40 is too early when each
+ * block costs an OpenMP region and several BLAS calls; see docs/solvers.md. */
+#define SUPERNODAL_INTENSITY 180
+
 typedef struct {
     cholmod_common common;
     cholmod_factor *factor;
     cholmod_dense *x, *y, *e; /* the solution and two workspaces, kept between solves */
-    double entries, operations;
+    double entries;
 } cholesky_state;
 
 static int xtype_of(const sparse_matrix *a)
@@ -59,17 +63,17 @@ static cotree_status analyse(void *state, const solver_problem *problem, solver_
     common->print = 0;
     common->final_ll = true; /* L·D·Lᴴ would take an indefinite matrix, without pivoting */
     common->grow2 = 0;       /* no room for updates */
+    common->supernodal_switch = SUPERNODAL_INTENSITY;
     common->quick_return_if_not_posdef = true;
     const cholmod_factor *l = cholesky->factor = cholmod_analyze(&a, common);
     if (!l)
         return outcome(cholesky);
     cholesky->entries = common->lnz;
-    cholesky->operations = common->fl / 2;
     const double value_bytes = (double)field_bytes(problem->matrix->field, 1);
     const double indexed = (double)a.nzmax / 2 + (l->is_super ? 0 : common->lnz);
     forecast->bytes = indexed * (value_bytes + sizeof(int)) +
                       (l->is_super ? (double)(l->xsize + l->maxcsize) * value_bytes : 0);
-    forecast->operations = cholesky->operations;
+    forecast->intensity = common->fl / 2 / common->lnz;
     return COTREE_OK;
 }
 
@@ -77,7 +81,6 @@ static cotree_status factor(void *state, const solver_problem *problem)
 {
     cholesky_state *cholesky = state;
     cholmod_sparse a = view_of(problem->matrix);
-    threads_set_blas(problem->options, cholesky->operations);
     const int levels = threads_set_openmp_levels(0);
     cholmod_factorize(&a, cholesky->factor, &cholesky->common);
     threads_set_openmp_levels(levels);

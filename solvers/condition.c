@@ -177,7 +177,7 @@ static cotree_status norm_two(const linear_solver *solver, double *dense, double
             return COTREE_OK;
         }
     double *values = solver->inner, *spare = solver->inner + n;
-    threads_set_blas(&solver->options, (double)n * n * n);
+    threads_set_blas(&solver->options, n);
     const lapack_int info =
         solver->field == FIELD_REAL
             ? LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'N', 'N', n, n, dense, n, values, NULL, 1, NULL, 1,

@@ -5,12 +5,10 @@
 #include "solvers/field.h"
 #include "solvers/method.h"
 #include "solvers/structure.h"
-#include "solvers/threads.h"
 #include "support/memory.h"
 
 typedef struct {
     int64_t order;
-    double operations;
     double *lu;
     lapack_int *swaps;
 } dense_state;
@@ -20,9 +18,7 @@ static cotree_status analyse(void *state, const solver_problem *problem, solver_
     dense_state *dense = state;
     const double n = problem->matrix->columns;
     dense->order = problem->matrix->columns;
-    dense->operations = n * n * n / 3;
-    *forecast = (solver_forecast){n * n * (double)field_bytes(problem->matrix->field, 1),
-                                  dense->operations};
+    *forecast = (solver_forecast){n * n * (double)field_bytes(problem->matrix->field, 1), n / 3};
     TRY_NEW(dense->swaps, dense->order);
     return COTREE_OK;
 }
@@ -37,7 +33,6 @@ static cotree_status factor(void *state, const solver_problem *problem)
     else
         TRY_NEW(dense->lu, dense->order * n * a->field);
     structure_to_dense(a, dense->lu);
-    threads_set_blas(problem->options, dense->operations);
     const lapack_int info =
         a->field == FIELD_REAL
             ? LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, dense->lu, n, dense->swaps)

@@ -5,7 +5,6 @@
 
 #include "solvers/field.h"
 #include "solvers/structure.h"
-#include "solvers/threads.h"
 #include "support/memory.h"
 #include "support/options.h"
 
@@ -97,7 +96,6 @@ static cotree_status converge(iteration *it, iteration_pass *pass, iteration_pro
 cotree_status iteration_run(iteration *it, iteration_pass *pass, iteration_progress progress,
                             double *b_then_x)
 {
-    threads_set_blas(it->options, 0); /* vector operations wait on memory, not on cores */
     it->count = 0;
     const double norm = vector_norm(it, b_then_x);
     if (norm == 0)

@@ -45,7 +45,7 @@ static cotree_status analyse(void *state, const solver_problem *problem, solver_
     const double entries = klu->symbolic->lnz + klu->symbolic->unz;
     const double entry_bytes = (double)(field_bytes(a->field, 1) + sizeof(int));
     forecast->bytes = (klu->common.initmem_amd * entries + klu->symbolic->nzoff) * entry_bytes;
-    forecast->operations = klu->symbolic->est_flops / 2;
+    forecast->intensity = klu->symbolic->est_flops / 2 / entries;
     return COTREE_OK;
 }
 

@@ -5,6 +5,7 @@
 #include "solvers/matching.h"
 #include "solvers/solver.h"
 #include "solvers/structure.h"
+#include "solvers/threads.h"
 #include "support/memory.h"
 #include "support/options.h"
 
@@ -148,6 +149,7 @@ cotree_status solver_analyse(linear_solver *solver, const solver_method *method)
 cotree_status solver_factor_afresh(linear_solver *solver)
 {
     solver->factors = FACTORS_NONE;
+    threads_set_blas(&solver->options, solver->forecast.intensity);
     TRY(solver->method->factor(solver->state, &solver->problem));
     solver->factors = FACTORS_FRESH;
     solver->method->statistics(solver->state, &solver->statistics);

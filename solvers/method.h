@@ -13,7 +13,7 @@ typedef struct {
 /* The predicted cost of one factorization. */
 typedef struct {
     double bytes;
-    double operations; /* multiply-adds in the matrix's field */
+    double intensity; /* multiply-adds for each entry of the factors: how much dense blocks gain */
 } solver_forecast;
 
 typedef enum {

@@ -3,10 +3,11 @@
 #include <cblas.h>
 #include <pthread.h>
 
-/* Below this, waking the other threads costs more than they save. */
-#define PARALLEL_OPERATIONS 1e8
+/* Below this the dense blocks are too small to share: on a 1000 × 1000 grid, at 200, a second
+ * thread saved no time and doubled the processor time. */
+#define PARALLEL_INTENSITY 300
 
-void threads_set_blas(const cotree_options *options, double operations)
+void threads_set_blas(const cotree_options *options, double intensity)
 {
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     static int at_start; /* all cores, unless OPENBLAS_NUM_THREADS says otherwise */
@@ -17,7 +18,7 @@ void threads_set_blas(const cotree_options *options, double operations)
     int wanted = options->threads ? options->threads : at_start;
     if (wanted > openblas_get_num_procs())
         wanted = openblas_get_num_procs();
-    if (operations < PARALLEL_OPERATIONS)
+    if (!(intensity >= PARALLEL_INTENSITY))
         wanted = 1;
     if (wanted != current)
         openblas_set_num_threads(wanted);

@@ -3,7 +3,6 @@
 
 #include "solvers/field.h"
 #include "solvers/method.h"
-#include "solvers/threads.h"
 #include "support/memory.h"
 
 typedef SuiteSparse_long wide;
@@ -14,7 +13,6 @@ typedef struct {
     double *b, *work;
     void *symbolic, *numeric;
     double control[UMFPACK_CONTROL], info[UMFPACK_INFO];
-    double operations;
 } umfpack_state;
 
 /* The real or the complex version of a routine. The complex ones take a second pointer after each
@@ -54,11 +52,13 @@ static solver_forecast predict(const umfpack_state *u, const sparse_matrix *a)
     const double *info = u->info, flops_each = a->field == FIELD_REAL ? 2 : 8;
     if (info[UMFPACK_STRATEGY_USED] != UMFPACK_STRATEGY_SYMMETRIC)
         return (solver_forecast){info[UMFPACK_PEAK_MEMORY_ESTIMATE] * info[UMFPACK_SIZE_OF_UNIT],
-                                 info[UMFPACK_FLOPS_ESTIMATE] / flops_each};
+                                 info[UMFPACK_FLOPS_ESTIMATE] / flops_each /
+                                     (info[UMFPACK_LNZ_ESTIMATE] + info[UMFPACK_UNZ_ESTIMATE])};
     const double front = info[UMFPACK_SYMMETRIC_DMAX], value = (double)field_bytes(a->field, 1);
     return (solver_forecast){(info[UMFPACK_SYMMETRIC_LUNZ] + 3 * front * front) * value +
                                  2 * (value + sizeof(wide)) * sparse_entries(a),
-                             info[UMFPACK_SYMMETRIC_FLOPS] / flops_each};
+                             info[UMFPACK_SYMMETRIC_FLOPS] / flops_each /
+                                 info[UMFPACK_SYMMETRIC_LUNZ]};
 }
 
 static cotree_status analyse(void *state, const solver_problem *problem, solver_forecast *forecast)
@@ -77,7 +77,6 @@ static cotree_status analyse(void *state, const solver_problem *problem, solver_
                     : umfpack_zl_symbolic(n, n, u->start, u->row, a->values, NULL, &u->symbolic,
                                           u->control, u->info)));
     *forecast = predict(u, a);
-    u->operations = forecast->operations;
     return COTREE_OK;
 }
 
@@ -86,7 +85,6 @@ static cotree_status factor(void *state, const solver_problem *problem)
     umfpack_state *u = state;
     const double *values = problem->matrix->values;
     UMFPACK(u, free_numeric)(&u->numeric);
-    threads_set_blas(problem->options, u->operations);
     return outcome(u->field == FIELD_REAL
                        ? umfpack_dl_numeric(u->start, u->row, values, u->symbolic, &u->numeric,
                                             u->control, u->info)
