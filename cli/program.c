@@ -146,9 +146,11 @@ exit_code program_run(const char *const *words, const char *package, const char 
         converse(streams, input, &text, &errors);
     for (int k = 0; k < STREAMS; k++)
         hang_up(&streams[k]);
-    const exit_code code =
-        error ? complain(EXIT_LIMIT, "cannot start %s: %s", words[0], strerror(error))
-              : await(child, words[0], &errors);
+    exit_code code = EXIT_LIMIT;
+    if (error)
+        remark("cannot start %s: %s", words[0], strerror(error));
+    else
+        code = await(child, words[0], &errors);
     free(errors.bytes);
     if (code == EXIT_DONE)
         *output = text;
