@@ -18,9 +18,9 @@ typedef struct {
     int32_t side;
 } lattice;
 
-/* In seconds, each with one solve; and the predicted multiply-adds per entry of the factors. */
+/* In seconds, each with one solve; and what the analysis predicted. */
 typedef struct {
-    double first, later, intensity;
+    double first, later, frontal_work, share_of_dense;
 } timing;
 
 static double processor_seconds(void)
@@ -73,14 +73,16 @@ static timing measure(const char *name, const sparse_matrix *a)
     double *vectors = memory_new(2 * (int64_t)a->rows * a->field, sizeof *vectors);
     check(vectors ? COTREE_OK : COTREE_NO_MEMORY);
     vectors[0] = 1;
-    timing best = {INFINITY, INFINITY, 0};
+    timing best = {INFINITY, INFINITY, 0, 0};
     const double start = processor_seconds();
     for (int run = 0; run < LEAST_RUNS || processor_seconds() < start + LEAST_SECONDS; run++) {
         linear_solver *solver;
         check(linear_new(&options, &solver));
         best.first = fmin(best.first, time_one_solve(solver, a, vectors));
         best.later = fmin(best.later, time_one_solve(solver, a, vectors));
-        best.intensity = solver->forecast.intensity;
+        best.frontal_work = solver_frontal_work(solver);
+        best.share_of_dense =
+            solver->forecast.intensity * solver->forecast.entries / (pow(a->rows, 3) / 3);
         linear_free(solver);
     }
     free(vectors);
@@ -90,26 +92,26 @@ static timing measure(const char *name, const sparse_matrix *a)
 static void compare(const char *rival, number_field field, const lattice *shapes, size_t count)
 {
     printf("\n%s, %s: its time over KLU's\n", rival, field == FIELD_REAL ? "real" : "complex");
-    printf("%8s %9s %11s %10s %8s %11s\n", "lattice", "unknowns", "work/entry", "klu, ms", "first",
-           "refactored");
+    printf("%8s %9s %11s %9s %10s %8s %11s\n", "lattice", "unknowns", "work/entry", "of dense",
+           "klu, ms", "first", "refactored");
     for (size_t k = 0; k < count; k++) {
         sparse_matrix a = nodal_matrix(shapes[k], field);
         const timing klu = measure("klu", &a), other = measure(rival, &a);
-        printf("%6d^%d %9d %11.1f %10.3f %8.2f %11.2f\n", shapes[k].side, shapes[k].dimension,
-               a.rows, klu.intensity, 1e3 * klu.first, other.first / klu.first,
-               other.later / klu.later);
+        printf("%6d^%d %9d %11.1f %9.3f %10.3f %8.2f %11.2f\n", shapes[k].side, shapes[k].dimension,
+               a.rows, klu.frontal_work, klu.share_of_dense, 1e3 * klu.first,
+               other.first / klu.first, other.later / klu.later);
         sparse_free(&a);
     }
 }
 
 int main(void)
 {
-    static const lattice tiny[] = {{2, 3}, {2, 4}, {2, 5},  {2, 6},
-                                   {2, 7}, {2, 8}, {2, 10}, {2, 14}};
+    static const lattice small[] = {{2, 3},  {2, 4}, {2, 5}, {2, 6}, {2, 7}, {2, 8}, {2, 10},
+                                    {2, 14}, {7, 2}, {9, 2}, {5, 3}, {6, 3}, {4, 5}};
     static const lattice large[] = {{1, 30000}, {2, 10}, {2, 50}, {2, 100}, {2, 140}, {2, 200},
                                     {2, 280},   {3, 8},  {3, 10}, {3, 12},  {3, 16},  {3, 20}};
     for (number_field field = FIELD_REAL; field <= FIELD_COMPLEX; field++) {
-        compare("dense", field, tiny, sizeof tiny / sizeof tiny[0]);
+        compare("dense", field, small, sizeof small / sizeof small[0]);
         compare("umfpack", field, large, sizeof large / sizeof large[0]);
     }
     compare("cholesky", FIELD_REAL, large, sizeof large / sizeof large[0]);

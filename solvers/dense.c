@@ -18,7 +18,8 @@ static cotree_status analyse(void *state, const solver_problem *problem, solver_
     dense_state *dense = state;
     const double n = problem->matrix->columns;
     dense->order = problem->matrix->columns;
-    *forecast = (solver_forecast){n * n * (double)field_bytes(problem->matrix->field, 1), n / 3};
+    *forecast = (solver_forecast){.bytes = n * n * (double)field_bytes(problem->matrix->field, 1),
+                                  .intensity = n / 3};
     TRY_NEW(dense->swaps, dense->order);
     return COTREE_OK;
 }

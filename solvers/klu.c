@@ -45,6 +45,7 @@ static cotree_status analyse(void *state, const solver_problem *problem, solver_
     const double entries = klu->symbolic->lnz + klu->symbolic->unz;
     const double entry_bytes = (double)(field_bytes(a->field, 1) + sizeof(int));
     forecast->bytes = (klu->common.initmem_amd * entries + klu->symbolic->nzoff) * entry_bytes;
+    forecast->entries = entries;
     forecast->intensity = klu->symbolic->est_flops / 2 / entries;
     return COTREE_OK;
 }
@@ -106,6 +107,8 @@ static void release(void *state)
 
 const solver_method solver_klu = {
     .about = {"klu", "sparse LU for circuit matrices, with fast refactoring (KLU)"},
+    .matched =
+        true, /* its own matching ignores values, and then the ordering is for other pivots */
     .state_size = sizeof(klu_state),
     .analyse = analyse,
     .factor = factor,

@@ -42,6 +42,9 @@ cotree_status solver_analyse(linear_solver *solver, const solver_method *method)
 /* Analyses the matrix for the LU method that should be fastest on it. */
 cotree_status solver_analyse_best_lu(linear_solver *solver);
 
+/* After KLU's analysis: the measure that decides between it and UMFPACK. */
+double solver_frontal_work(const linear_solver *solver);
+
 /* Factors with new pivots. */
 cotree_status solver_factor_afresh(linear_solver *solver);
 
