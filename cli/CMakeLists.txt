@@ -17,3 +17,16 @@ file(GLOB commands CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/comma
 list(TRANSFORM commands REPLACE "(.*)\\.c" "X(\\1_command)")
 list(JOIN commands " " commands)
 file(CONFIGURE OUTPUT command_list.h CONTENT "#define COMMANDS(X) ${commands}\n")
+
+# The program writes its own man page and completion, from the tables behind --help.
+if(NOT CMAKE_CROSSCOMPILING)
+  set(man_page "${PROJECT_BINARY_DIR}/cotree.1")
+  set(completion "${PROJECT_BINARY_DIR}/cotree.bash")
+  add_custom_command(OUTPUT "${man_page}" "${completion}" DEPENDS cotree_cli VERBATIM
+                     COMMAND cotree_cli manual man -o "${man_page}"
+                     COMMAND cotree_cli manual bash -o "${completion}")
+  add_custom_target(manual ALL DEPENDS "${man_page}" "${completion}")
+  install(FILES "${man_page}" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+  install(FILES "${completion}" RENAME cotree
+          DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
+endif()

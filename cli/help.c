@@ -1,27 +1,67 @@
 /* --help, from the tables of commands and options. */
+#include "help.h"
+
 #include <string.h>
 
 #include "common_options.h"
-#include "render/text.h"
 
 enum {
     HELP_COLUMN = 26
 };
 
+const char purpose_text[] =
+    "Cotree forms the equations of a linear circuit in several ways, solves "
+    "them and holds them against each other.";
+
+const char input_text[] = "FILE is a SPICE netlist, a coded graph (.mdgc) or a branch table (.csv, "
+                          ".tsv); - is standard input. Numbers take SPICE suffixes: 10k, 1meg.";
+
+const char *exit_meaning(int code)
+{
+    static const char *const meanings[] = {
+        [EXIT_DONE] = "done",
+        [EXIT_NO_UNIQUE_SOLUTION] = "the circuit has no unique solution",
+        [EXIT_BAD_INPUT] = "bad usage, or input that is unreadable or unsupported",
+        [EXIT_NOT_TRUSTED] = "the formulations disagree, or a solver failed",
+        [EXIT_LIMIT] = "a limit, memory or a failed write"};
+    return code < COUNT(meanings) ? meanings[code] : NULL;
+}
+
+method_list *operand_choices(const command *c)
+{
+    return strncmp(c->operands, "FAMILY", 6) == 0 ? cotree_family : NULL;
+}
+
+phrase format_help(const command *c)
+{
+    phrase list = {""};
+    for (output_format f = 0; f < FORMAT_COUNT; f++)
+        if (c->formats >> f & 1)
+            list = *list.text ? phrase_of("%s, %s", list.text, format_name(f))
+                              : phrase_of("%s (default)", format_name(f));
+    return list;
+}
+
 void print_overview(FILE *out)
 {
-    fputs("Cotree forms the equations of a linear circuit in several ways, solves them and holds\n"
-          "them against each other.\n\nUsage: cotree COMMAND FILE [OPTION]...\n\n",
-          out);
+    print_wrapped(out, 0, purpose_text);
+    fputs("\nUsage: cotree COMMAND FILE [OPTION]...\n\n", out);
     for (int k = 0; command_at(k); k++)
         if (command_at(k)->summary)
             fprintf(out, "  %-11s%s\n", command_at(k)->name, command_at(k)->summary);
-    fputs("\nFILE is a SPICE netlist, a coded graph (.mdgc) or a branch table (.csv, .tsv); - is\n"
-          "standard input. Numbers take SPICE suffixes: 10k, 1meg. 'cotree COMMAND --help' has\n"
-          "the options and an example.\n\n"
-          "Exit: 0 done, 1 no unique solution, 2 bad usage or input, 3 disagreement or a solver\n"
-          "failed, 4 a limit, memory or a failed write.\n",
-          out);
+    fputc('\n', out);
+    print_wrapped(out, 0, input_text);
+    fputs("'cotree COMMAND --help' has the options and an example.\n\nExit status:\n", out);
+    for (int code = 0; exit_meaning(code); code++)
+        fprintf(out, "  %d  %s\n", code, exit_meaning(code));
+}
+
+static void print_methods(FILE *out, int indent, int column, method_list *methods)
+{
+    for (int32_t k = 0; methods && methods(k); k++) {
+        fprintf(out, "%*s%-*s", indent, "", column - indent, methods(k)->name);
+        print_wrapped(out, column, methods(k)->summary);
+    }
 }
 
 static void print_option(FILE *out, const command *c, const option *o)
@@ -32,27 +72,18 @@ static void print_option(FILE *out, const command *c, const option *o)
     if (width >= HELP_COLUMN)
         fputc('\n', out);
     fprintf(out, "%*s", width >= HELP_COLUMN ? HELP_COLUMN : HELP_COLUMN - width, "");
-    if (o != &format_option) {
-        print_wrapped(out, HELP_COLUMN, o->help);
-    } else {
-        const char *separator = "";
-        for (output_format f = 0; f < FORMAT_COUNT; f++)
-            if (c->formats >> f & 1) {
-                fprintf(out, "%s%s%s", separator, format_name(f), *separator ? "" : " (default)");
-                separator = ", ";
-            }
-        fputc('\n', out);
-    }
-    for (int32_t k = 0; o->methods && o->methods(k); k++) {
-        fprintf(out, "      %-*s", HELP_COLUMN - 4, o->methods(k)->name);
-        print_wrapped(out, HELP_COLUMN + 2, o->methods(k)->summary);
-    }
+    print_wrapped(out, HELP_COLUMN, o == &format_option ? format_help(c).text : o->help);
+    print_methods(out, 6, HELP_COLUMN + 2, o->methods);
 }
 
 void print_command_help(FILE *out, const command *c)
 {
     fprintf(out, "Usage: cotree %s %s [OPTION]...\n\n", c->name, c->operands);
     print_wrapped(out, 0, c->description);
+    if (operand_choices(c)) {
+        fprintf(out, "\n%.*s is one of:\n", (int)strcspn(c->operands, " "), c->operands);
+        print_methods(out, 2, 16, operand_choices(c));
+    }
     fputs("\nOptions:\n", out);
     for (int k = 0; command_option(c, k); k++)
         print_option(out, c, command_option(c, k));
