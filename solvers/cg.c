@@ -16,7 +16,7 @@ static cotree_status analyse(void *state, const solver_problem *problem, solver_
 
 static cotree_status factor(void *state, const solver_problem *problem)
 {
-    return krylov_factor(state, "cg", problem, VECTORS, PIVOTS_POSITIVE);
+    return krylov_factor(state, "cg", problem, VECTORS, INCOMPLETE_CHOLESKY);
 }
 
 /* Runs until the updated residual r is small. It drifts from b - A·x, so another pass may follow.
@@ -29,7 +29,7 @@ static cotree_status pass(void *state)
     double rho = 0; /* rᴴ·M⁻¹·r */
     do {
         vector_copy(it, r, z);
-        krylov_precondition(cg, z);
+        incomplete_solve(&cg->preconditioner, z);
         const double previous = rho;
         rho = creal(vector_dot(it, r, z));
         if (previous != 0)

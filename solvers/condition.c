@@ -234,7 +234,7 @@ static cotree_status measure_by_stand_in(const linear_solver *solver, condition_
                                          linear_condition *condition)
 {
     cotree_options options = solver->options;
-    options.solver = solver->method->definite ? NULL : "klu";
+    options.solver = "auto";
     linear_solver *direct;
     TRY(linear_new(&options, &direct));
     linear_suggest_scaling(direct, solver->scaled.row, solver->scaled.column);

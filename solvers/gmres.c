@@ -29,7 +29,7 @@ static cotree_status analyse(void *state, const solver_problem *problem, solver_
 
 static cotree_status factor(void *state, const solver_problem *problem)
 {
-    return krylov_factor(state, "gmres", problem, VECTORS, PIVOTS_NONZERO);
+    return krylov_factor(state, "gmres", problem, VECTORS, INCOMPLETE_LU);
 }
 
 /* Arnoldi's step by modified Gram-Schmidt: v[k + 1] and column k. Returns ‖A·M⁻¹·v[k]‖. */
@@ -38,7 +38,7 @@ static double extend_basis(gmres_state *gmres, int32_t k)
     const iteration *it = &gmres->krylov.iteration;
     double *next = vector_extra(it, k + 1), *spare = vector_extra(it, SPARE);
     vector_copy(it, vector_extra(it, k), spare);
-    krylov_precondition(&gmres->krylov, spare);
+    incomplete_solve(&gmres->krylov.preconditioner, spare);
     vector_multiply(it, spare, next);
     const double length = vector_norm(it, next);
     for (int32_t i = 0; i <= k; i++) {
@@ -88,7 +88,7 @@ static void update(gmres_state *gmres, int32_t steps)
             gmres->g[i] -= gmres->h[k][i] * y;
         vector_add(it, y, vector_extra(it, k), change);
     }
-    krylov_precondition(&gmres->krylov, change);
+    incomplete_solve(&gmres->krylov.preconditioner, change);
     vector_add(it, 1, change, it->x);
 }
 
@@ -119,7 +119,7 @@ static cotree_status solve(void *state, const solver_problem *problem, solver_sy
 }
 
 const solver_method solver_gmres = {
-    .about = {"gmres", "restarted GMRES with incomplete LU, for any matrix"},
+    .about = {"gmres", "restarted GMRES with incomplete LU, for general matrices"},
     .iterative = true,
     .matched = true,
     .state_size = sizeof(gmres_state),

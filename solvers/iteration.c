@@ -26,6 +26,10 @@ double iteration_bytes(const sparse_matrix *a, int32_t extra)
 cotree_status iteration_prepare(iteration *it, const char *name, const solver_problem *problem,
                                 int32_t extra)
 {
+    const int32_t zero = structure_first_zero_diagonal(problem->matrix);
+    if (zero >= 0)
+        return FAIL(COTREE_NOT_APPLICABLE,
+                    "%s divides by the diagonal, and diagonal entry %d is zero", name, zero + 1);
     const cotree_options *options = problem->options;
     const int64_t length = (int64_t)problem->matrix->rows * problem->matrix->field;
     it->name = name;

@@ -24,6 +24,8 @@ typedef cotree_status iteration_pass(void *state);
 
 /* The memory for `extra` vectors of the method's own, and the shared ones. */
 double iteration_bytes(const sparse_matrix *a, int32_t extra);
+
+/* NOT_APPLICABLE if the diagonal has a zero. */
 cotree_status iteration_prepare(iteration *it, const char *name, const solver_problem *problem,
                                 int32_t extra);
 

@@ -5,7 +5,7 @@
 #include "solvers/matching.h"
 
 #include "solvers/field.h"
-#include "support/memory.h"
+#include "solvers/heap.h"
 
 #define UNREACHED INT64_MAX
 
@@ -20,52 +20,16 @@ typedef struct {
 } row_state;
 
 typedef struct {
-    int64_t distance;
-    int32_t turn, row; /* equal distances are taken in turn, which keeps paths short */
-} waiting_row;
-
-typedef struct {
     const sparse_matrix *a;
     int32_t *row_of_column;
     int16_t *cost;
     int64_t *column_price;
     row_state *rows;
     int32_t *reached, reached_count;
-    waiting_row *heap;
-    int64_t heap_count, heap_capacity;
-    int32_t turn;
+    heap waiting;
+    int32_t turn;     /* equal distances are taken in turn, which keeps paths short */
     int32_t free_row; /* the nearest one found so far, or -1 */
 } matcher;
-
-static bool comes_first(waiting_row a, waiting_row b)
-{
-    return a.distance != b.distance ? a.distance < b.distance : a.turn < b.turn;
-}
-
-static cotree_status push(matcher *m, int32_t row)
-{
-    TRY_RESERVE(m->heap, m->heap_capacity, m->heap_count + 1);
-    const waiting_row item = {m->rows[row].distance, m->turn++, row};
-    int64_t k = m->heap_count++;
-    for (; k > 0 && comes_first(item, m->heap[(k - 1) / 2]); k = (k - 1) / 2)
-        m->heap[k] = m->heap[(k - 1) / 2];
-    m->heap[k] = item;
-    return COTREE_OK;
-}
-
-static waiting_row pop(matcher *m)
-{
-    const waiting_row top = m->heap[0], last = m->heap[--m->heap_count];
-    int64_t k = 0;
-    for (int64_t child = 1; child < m->heap_count; k = child, child = 2 * k + 1) {
-        child += child + 1 < m->heap_count && comes_first(m->heap[child + 1], m->heap[child]);
-        if (!comes_first(m->heap[child], last))
-            break;
-        m->heap[k] = m->heap[child];
-    }
-    m->heap[k] = last;
-    return top;
-}
 
 static int64_t shortest_so_far(const matcher *m)
 {
@@ -88,7 +52,7 @@ static cotree_status scan_column(matcher *m, int32_t j, int64_t distance)
         if (row->column < 0)
             m->free_row = i;
         else
-            TRY(push(m, i));
+            TRY(heap_push(&m->waiting, (heap_item){through, m->turn++, i}));
     }
     return COTREE_OK;
 }
@@ -116,13 +80,13 @@ static void augment(matcher *m, int32_t start)
 
 static cotree_status match_column(matcher *m, int32_t start)
 {
-    m->heap_count = m->reached_count = m->turn = 0;
+    m->waiting.count = m->reached_count = m->turn = 0;
     m->free_row = -1;
     TRY(scan_column(m, start, 0));
-    while (m->heap_count > 0 && m->heap[0].distance < shortest_so_far(m)) {
-        const waiting_row next = pop(m);
-        if (next.distance == m->rows[next.row].distance)
-            TRY(scan_column(m, m->rows[next.row].column, next.distance));
+    while (m->waiting.count > 0 && m->waiting.items[0].key < shortest_so_far(m)) {
+        const heap_item next = heap_pop(&m->waiting);
+        if (next.key == m->rows[next.index].distance)
+            TRY(scan_column(m, m->rows[next.index].column, next.key));
     }
     if (m->free_row < 0)
         return FAIL(COTREE_SINGULAR, "the matrix is singular: its pattern leaves a pivot zero");
@@ -170,6 +134,6 @@ cotree_status matching_find(const sparse_matrix *a, int32_t *row_of_column)
     free(m.column_price);
     free(m.rows);
     free(m.reached);
-    free(m.heap);
+    free(m.waiting.items);
     return status;
 }

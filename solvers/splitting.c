@@ -20,10 +20,6 @@ cotree_status splitting_factor(splitting *split, const char *name, const solver_
                                splitting_shape shape, double relaxation)
 {
     const sparse_matrix *a = problem->matrix;
-    const int32_t zero = structure_first_zero_diagonal(a);
-    if (zero >= 0)
-        return FAIL(COTREE_NOT_APPLICABLE,
-                    "%s divides by the diagonal, and diagonal entry %d is zero", name, zero + 1);
     TRY(iteration_prepare(&split->iteration, name, problem, VECTORS));
     split->shape = shape;
     double *inverse = vector_extra(&split->iteration, INVERSE_DIAGONAL);

@@ -14,7 +14,6 @@ typedef struct {
     splitting_shape shape;
 } splitting;
 
-/* NOT_APPLICABLE if D has a zero. */
 cotree_status splitting_factor(splitting *split, const char *name, const solver_problem *problem,
                                splitting_shape shape, double relaxation);
 

@@ -61,7 +61,7 @@ TEST(cg_survives_a_breakdown_of_its_preconditioner)
 
 TEST(gmres_carries_on_past_a_restart)
 {
-    sparse_matrix a = stencil(80, FIELD_REAL, 4, -1, -1);
+    sparse_matrix a = stencil(250, FIELD_REAL, 4, -1, -1);
     linear_solver *solver = solver_named("gmres");
     assert_solves(solver, &a, 1e-7);
     const linear_statistics statistics = linear_describe(solver);
