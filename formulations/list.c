@@ -5,6 +5,7 @@
     X(kirchhoff_formulation)                                                                       \
     X(mna_formulation)                                                                             \
     X(hybrid_formulation)                                                                          \
+    X(mna_spice_formulation)                                                                       \
     X(nodal_formulation)
 
 #define DECLARE(name) extern const formulation name;
