@@ -9,7 +9,6 @@
 #include "support/options.h"
 
 enum {
-    DEFAULT_LIMIT = 10000,
     SHARED_VECTORS = 4,
     REPORT_EVERY = 32
 };
@@ -17,6 +16,12 @@ enum {
 #define DEFAULT_TOLERANCE 1e-12
 #define DIVERGED 1e12
 #define STALLED 0.999 /* of the residual before a pass */
+
+/* Small matrices can afford the many sweeps that the classic iterations need. */
+static int32_t default_limit(const sparse_matrix *a)
+{
+    return sparse_entries(a) <= 10000 ? 100000 : 10000;
+}
 
 double iteration_bytes(const sparse_matrix *a, int32_t extra)
 {
@@ -36,7 +41,7 @@ cotree_status iteration_prepare(iteration *it, const char *name, const solver_pr
     it->a = problem->matrix;
     it->options = options;
     it->tolerance = options->residual > 0 ? options->residual : DEFAULT_TOLERANCE;
-    it->limit = options->max_iterations ? options->max_iterations : DEFAULT_LIMIT;
+    it->limit = options->max_iterations ? options->max_iterations : default_limit(it->a);
     if (!it->b)
         TRY_NEW(it->b, (SHARED_VECTORS + extra) * length);
     it->x = it->b + length;

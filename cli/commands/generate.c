@@ -1,10 +1,8 @@
 #include "messages.h"
 #include "output.h"
 
-static const option size_option = {.name = "size",
-                                   .argument = "N",
-                                   .help = "how large (default: 10); each FAMILY counts it so:",
-                                   .methods = cotree_family};
+static const option size_option = {
+    .name = "size", .argument = "N", .help = "how large, as the family counts it (default: 10)"};
 
 static const option seed_option = {
     .name = "seed", .argument = "S", .help = "a whole number that picks the values (default: 1)"};

@@ -61,11 +61,11 @@ TEST(cg_survives_a_breakdown_of_its_preconditioner)
 
 TEST(gmres_carries_on_past_a_restart)
 {
-    sparse_matrix a = stencil(250, FIELD_REAL, 4, -1, -1);
+    sparse_matrix a = stencil(100, FIELD_COMPLEX, 3.95 + 0.005 * I, -1, -1);
     linear_solver *solver = solver_named("gmres");
     assert_solves(solver, &a, 1e-7);
     const linear_statistics statistics = linear_describe(solver);
-    assert_true(statistics.iterations > 60);
+    assert_in_range(statistics.iterations, 61, 10000);
     for (int32_t k = 1; k < statistics.iterations; k++)
         assert_true(statistics.residuals[k] <= statistics.residuals[k - 1]);
     linear_free(solver);
