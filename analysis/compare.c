@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "analysis/comparison.h"
+#include "analysis/exact/digits.h"
 #include "analysis/verdict.h"
 #include "support/memory.h"
 #include "support/options.h"
@@ -111,12 +112,15 @@ static cotree_status fill(cotree_comparison *comparison, const cotree_circuit *c
                                                   .branches = task->graph->branches,
                                                   .sizes_only = sizes_only,
                                                   .tolerance = comparison->options.tolerance,
-                                                  .deviation = NAN};
+                                                  .deviation = NAN,
+                                                  .most_accurate = NONE,
+                                                  .worst_true_value = {NAN, NAN}};
     if (!sizes_only)
         TRY(require_unique_solution(task));
     for (int32_t k = 0; k < count; k++)
         TRY(run_trials(comparison, formulations[k]));
-    return cross_validate(comparison);
+    TRY(cross_validate(comparison));
+    return measure_digits(comparison);
 }
 
 cotree_status compare_formulations(const cotree_circuit *circuit, const cotree_options *options,
@@ -167,6 +171,7 @@ void cotree_comparison_free(cotree_comparison *comparison)
         free(t->slots);
     }
     free(comparison->trials);
+    free((void *)comparison->facts.reference);
     problem_close(&comparison->task);
     free(comparison);
 }

@@ -51,12 +51,15 @@ typedef struct {
     /* The greatest difference in a branch voltage or current from the most trustworthy trial, over
      * the largest of its kind. That trial itself is held against its nearest neighbour. */
     double deviation;
-    /* Correct digits against the true solution: of the largest quantity, and of the worst branch.
+    /* Correct digits against the true solution, 0 to 16. The first takes each error over the
+     * largest quantity of its kind; the second over the quantity itself, unless that is truly zero.
      */
     double digits, digits_worst;
     int32_t iterations;
     const double *iteration_residuals;
     cotree_seconds seconds;
+    const char *digits_worst_branch; /* where `digits_worst` is; NULL if unknown or 16 */
+    bool right; /* the true solution is known, and this one is within the tolerance of it */
 } cotree_trial;
 
 typedef struct {
@@ -73,6 +76,10 @@ typedef struct {
     int32_t worst_trials[2];
     cotree_complex worst_values[2];
     bool voltages_vanish, currents_vanish; /* all are below the floor */
+    /* How the true solution was found, or why it was not; NULL if it was not sought. */
+    const char *reference;
+    int32_t most_accurate;           /* the trial nearest to the true solution; -1 without one */
+    cotree_complex worst_true_value; /* what `worst_values` should be, or NaN */
 } cotree_comparison_facts;
 
 const cotree_comparison_facts *cotree_comparison_describe(const cotree_comparison *comparison);

@@ -1,0 +1,20 @@
+/* Between Arb's balls and the numbers of C. */
+#ifndef ANALYSIS_EXACT_BALLS_H
+#define ANALYSIS_EXACT_BALLS_H
+
+#include <acb.h>
+#include <complex.h>
+
+/* e^(j·degrees), exact in each part that is rational. */
+void phase_ball(acb_t turn, double degrees, slong precision);
+
+/* s = j·2π·hertz. Here and above, a double means its shortest decimal. */
+void frequency_ball(acb_t s, double hertz, slong precision);
+
+long double complex ball_midpoint(const acb_t ball);
+void ball_set_point(acb_t ball, long double complex z);
+
+/* The nearest double. */
+double rational_to_double(const fmpq_t value);
+
+#endif

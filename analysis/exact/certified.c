@@ -1,0 +1,235 @@
+#include "analysis/exact/certified.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "analysis/exact/decimal.h"
+#include "analysis/exact/elimination.h"
+#include "support/memory.h"
+
+extern const formulation mna_formulation;
+
+enum {
+    FIRST_PRECISION = 256,
+    LAST_PRECISION = 1 << 18,
+    SPARE_BITS = 64,
+    BRANCH_OPERATIONS = 16 /* to set up and recover a branch, in multiplications */
+};
+
+typedef struct {
+    sink sink;
+    const problem *task;
+    plan *plan;
+    term_matrix terms;
+    elimination steps;
+    slong precision;
+    /* One array of balls, in stretches. */
+    acb_ptr balls;
+    int64_t ball_count;
+    acb_ptr factors;  /* by factor_place(), with their powers of s */
+    acb_ptr finished; /* the values of `steps.later` */
+    acb_ptr slots;    /* the unknowns among them, and one more, are also the row in hand */
+    acb_ptr scratch;
+} enclosure;
+
+static void set_gaussian(acb_t ball, const gaussian *z, slong precision)
+{
+    arb_set_fmpq(acb_realref(ball), &z->re, precision);
+    arb_set_fmpq(acb_imagref(ball), &z->im, precision);
+}
+
+static void set_mutual(enclosure *c, int32_t index, gaussian *number)
+{
+    const graph *g = c->task->graph;
+    const coupling *pair = &g->circuit->couplings[index];
+    acb_ptr mutual = c->factors + g->branches + index;
+    acb_mul(mutual, c->factors + g->branch_of_element[pair->first],
+            c->factors + g->branch_of_element[pair->second], c->precision);
+    arb_sqrtpos(acb_realref(mutual), acb_realref(mutual), c->precision);
+    gaussian_set_si(number, 0);
+    decimal_coupling(&number->re, g->circuit, index);
+    set_gaussian(c->scratch, number, c->precision);
+    acb_mul(mutual, mutual, c->scratch, c->precision);
+}
+
+static void set_factors(enclosure *c)
+{
+    const graph *g = c->task->graph;
+    const int32_t couplings = g->regime == REGIME_AC ? g->circuit->facts.couplings : 0;
+    gaussian number = GAUSSIAN_ZERO;
+    for (int32_t b = 0; b < g->branches; b++) {
+        card_number(&number, g, b);
+        set_gaussian(c->factors + b, &number, c->precision);
+        if (card_phase(g, b) != 0) {
+            phase_ball(c->scratch, card_phase(g, b), c->precision);
+            acb_mul(c->factors + b, c->factors + b, c->scratch, c->precision);
+        }
+    }
+    for (int32_t k = 0; k < couplings; k++)
+        set_mutual(c, k, &number);
+    gaussian_clear(&number);
+    if (g->regime == REGIME_DC)
+        return;
+    acb_ptr s = c->scratch;
+    frequency_ball(s, c->task->frequency, c->precision);
+    for (int32_t k = 0; k < g->branches + couplings; k++) {
+        const int power = k < g->branches ? factor_power(g, 4 * k + FACTOR_VALUE) : 1;
+        if (power != 0)
+            (power > 0 ? acb_mul : acb_div)(c->factors + k, c->factors + k, s, c->precision);
+    }
+}
+
+/* sum += t·times, where NULL is one. A term of `mna` has one factor at most. */
+static void add_term(enclosure *c, acb_t sum, term t, const acb_t times)
+{
+    if (times)
+        acb_set(c->scratch, times);
+    else
+        acb_one(c->scratch);
+    if (t.first)
+        (factor_kind_of(t.first) == FACTOR_RECIPROCAL ? acb_div : acb_mul)(
+            c->scratch, c->scratch, c->factors + factor_place(c->task->graph, t.first),
+            c->precision);
+    (t.sign > 0 ? acb_add : acb_sub)(sum, sum, c->scratch, c->precision);
+}
+
+static void recover_step(sink *self, int32_t target, int32_t source, term t)
+{
+    enclosure *c = (enclosure *)self;
+    add_term(c, c->slots + target, t, source == CONSTANT ? NULL : c->slots + source);
+}
+
+/* sum -= times·(the finished row of `step`), entry by entry. */
+static void subtract_row(enclosure *c, acb_ptr row, int32_t step)
+{
+    const elimination *e = &c->steps;
+    acb_ptr times = row + e->pivot[step];
+    for (int64_t k = e->later_start[step]; k < e->later_start[step + 1]; k++)
+        acb_submul(row + e->later[k], times, c->finished + k, c->precision);
+    acb_zero(times);
+}
+
+/* False if a pivot's ball holds zero. */
+static bool enclose(enclosure *c)
+{
+    const elimination *e = &c->steps;
+    const term_matrix *m = &c->terms;
+    _acb_vec_zero(c->balls, c->ball_count);
+    set_factors(c);
+    acb_ptr x = c->slots + slot_unknown(c->task->graph, 0);
+    for (int32_t step = 0; step < e->order; step++) {
+        for (int32_t k = m->start[e->row[step]]; k < m->start[e->row[step] + 1]; k++)
+            add_term(c, x + m->items[k].column, m->items[k].term, NULL);
+        for (int64_t k = e->earlier_start[step]; k < e->earlier_start[step + 1]; k++)
+            subtract_row(c, x, e->earlier[k]);
+        if (acb_contains_zero(x + e->pivot[step]))
+            return false;
+        acb_inv(c->scratch, x + e->pivot[step], c->precision);
+        acb_zero(x + e->pivot[step]);
+        for (int64_t k = e->later_start[step]; k < e->later_start[step + 1]; k++) {
+            acb_mul(c->finished + k, x + e->later[k], c->scratch, c->precision);
+            acb_zero(x + e->later[k]);
+        }
+    }
+    acb_one(x + e->order);
+    for (int32_t step = e->order; step-- > 0;)
+        for (int64_t k = e->later_start[step]; k < e->later_start[step + 1]; k++)
+            acb_submul(x + e->pivot[step], c->finished + k, x + e->later[k], c->precision);
+    c->plan->formulation->recover(c->plan, &c->sink);
+    return true;
+}
+
+/* How many more bits the ball needs. If none, `*value` is set. */
+static double missing_bits(const acb_t ball, long double complex *value)
+{
+    mag_t size;
+    mag_init(size);
+    acb_get_mag(size, ball);
+    const double above_least =
+        mag_is_zero(size) ? 0 : mag_get_d_log2_approx(size) - DBL_MIN_EXP + 1;
+    mag_clear(size);
+    *value = 0;
+    if (above_least <= 0)
+        return 0;
+    if (acb_contains_zero(ball))
+        return above_least;
+    *value = ball_midpoint(ball);
+    return fmax(0, CERTIFIED_BITS - (double)acb_rel_accuracy_bits(ball));
+}
+
+/* A multiplication of real balls takes about 90 ns and 2.5 ns·words^1.7; see benchmarks/exact.c. */
+static double operation_seconds(const graph *g, slong precision)
+{
+    return (90e-9 + 2.5e-9 * pow((double)precision / 64, 1.7)) * (g->regime == REGIME_AC ? 4 : 1);
+}
+
+static cotree_status find_steps(enclosure *c, double seconds)
+{
+    const graph *g = c->task->graph;
+    const double most = seconds / operation_seconds(g, FIRST_PRECISION);
+    if ((double)g->branches * BRANCH_OPERATIONS > most)
+        return FAIL(COTREE_TOO_LARGE, "too large: %d branches", g->branches);
+    TRY(plan_new(&mna_formulation, g, NULL, c->task->omega, &c->plan));
+    TRY(terms_of_plan(&c->terms, c->plan));
+    exact_values values;
+    cotree_status status = values_open(&values, g, ROUND_TURNS_ALWAYS);
+    if (status == COTREE_OK)
+        status = elimination_find(&c->steps, &c->terms, &values, NULL, most);
+    values_close(&values);
+    return status;
+}
+
+static cotree_status allocate_balls(enclosure *c)
+{
+    const graph *g = c->task->graph;
+    const int64_t factors = (int64_t)g->branches + g->circuit->facts.couplings;
+    const int64_t finished = c->steps.later_start[c->steps.order];
+    const int64_t count = 1 + factors + finished + slot_unknown(g, c->steps.order + 1);
+    TRY_NEW(c->balls, count); /* a ball of zero bytes is the number zero */
+    c->ball_count = count;
+    c->scratch = c->balls;
+    c->factors = c->scratch + 1;
+    c->finished = c->factors + factors;
+    c->slots = c->finished + finished;
+    return COTREE_OK;
+}
+
+static cotree_status solve(enclosure *c, double seconds, long double complex *slots)
+{
+    const graph *g = c->task->graph;
+    TRY(find_steps(c, seconds));
+    TRY(allocate_balls(c));
+    const double operations = c->steps.operations + (double)g->branches * BRANCH_OPERATIONS;
+    for (c->precision = FIRST_PRECISION; c->precision <= LAST_PRECISION;) {
+        seconds -= operations * operation_seconds(g, c->precision);
+        if (seconds < 0)
+            break;
+        TRY(memory_admit((double)c->ball_count * (double)c->precision / 4,
+                         c->task->options.max_memory, "the true solution"));
+        double missing = enclose(c) ? 0 : INFINITY;
+        for (int32_t k = 0; isfinite(missing) && k < slot_potential(g, 0); k++)
+            missing = fmax(missing, missing_bits(c->slots + k, &slots[k]));
+        if (missing == 0)
+            return COTREE_OK;
+        c->precision += isfinite(missing)
+                            ? (slong)fmin(missing, 8.0 * (double)c->precision) + SPARE_BITS
+                            : 2 * c->precision;
+    }
+    return FAIL(COTREE_TOO_LARGE, "too large: %.2g operations on numbers of %ld bits", operations,
+                c->precision);
+}
+
+cotree_status certified_solve(const problem *task, double seconds, long double complex *slots,
+                              int32_t *precision)
+{
+    enclosure c = {.sink = {recover_step}, .task = task};
+    const cotree_status status = solve(&c, seconds, slots);
+    *precision = (int32_t)c.precision;
+    for (int64_t k = 0; k < c.ball_count; k++)
+        acb_clear(c.balls + k);
+    free(c.balls);
+    elimination_free(&c.steps);
+    terms_free(&c.terms);
+    plan_free(c.plan);
+    return status;
+}

@@ -1,0 +1,35 @@
+/* The pivots and the fill of a sparse Gaussian elimination, found once modulo a prime at a random
+ * s. A pivot that is not zero there is not zero as a function of s, so the same steps serve modulo
+ * other primes, in ball arithmetic and with symbols. FLINT's own matrices are all dense. */
+#ifndef ANALYSIS_EXACT_ELIMINATION_H
+#define ANALYSIS_EXACT_ELIMINATION_H
+
+#include "analysis/exact/terms.h"
+#include "analysis/exact/values.h"
+
+/* Step k takes row `row[k]`, subtracts from it the finished rows of the steps `earlier`, in that
+ * order, and divides by its entry in column `pivot[k]`. What is left stands in the columns `later`.
+ * Step `order` is the border's: it has no division, and leaves the Schur complement. */
+typedef struct {
+    int32_t order;
+    int32_t *row, *pivot;
+    int64_t *earlier_start, *later_start; /* by step, and one more */
+    int32_t *earlier, *later;
+    int64_t earlier_capacity, later_capacity;
+    double operations; /* multiplications in all the steps */
+} elimination;
+
+/* `is_symbol` marks, by branch and then by coupling, what is to count as unrelated to all other
+ * values; it may be NULL. SINGULAR if the matrix is so at every s, and TOO_LARGE past
+ * `most_operations`. Free it whatever the status. */
+cotree_status elimination_find(elimination *e, const term_matrix *m, const exact_values *v,
+                               const bool *is_symbol, double most_operations);
+void elimination_free(elimination *e);
+
+/* The place of a factor in arrays that go by branch and then by coupling. */
+static inline int32_t factor_place(const graph *g, factor f)
+{
+    return factor_index(f) + (factor_kind_of(f) == FACTOR_MUTUAL ? g->branches : 0);
+}
+
+#endif

@@ -1,0 +1,24 @@
+/* Strings that a result owns: its notes, and its numbers in decimal. */
+#ifndef ANALYSIS_EXACT_TEXTS_H
+#define ANALYSIS_EXACT_TEXTS_H
+
+#include <flint/fmpq.h>
+
+#include "support/status.h"
+
+typedef struct {
+    const char **items;
+    int32_t count;
+    int64_t capacity;
+} text_list;
+
+/* Takes over `text`, as from memory_format(); NULL is NO_MEMORY. */
+cotree_status texts_add(text_list *list, char *text);
+
+/* Each adds a number, as "-12" or "-12/5", and points `*text` at it. */
+cotree_status texts_add_integer(text_list *list, const fmpz_t value, const char **text);
+cotree_status texts_add_rational(text_list *list, const fmpq_t value, const char **text);
+
+void texts_free(text_list *list);
+
+#endif

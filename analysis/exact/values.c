@@ -1,0 +1,108 @@
+#include "analysis/exact/values.h"
+
+#include <math.h>
+
+#include "analysis/exact/decimal.h"
+#include "support/memory.h"
+
+enum {
+    MOST_NOTES = 8,
+    ROUNDING_BITS = 192 /* ample for finding the nearest double */
+};
+
+static bool is_ac_source(const graph *g, int32_t b)
+{
+    const cotree_kind kind = graph_element(g, b)->kind;
+    return g->regime == REGIME_AC &&
+           (kind == COTREE_VOLTAGE_SOURCE || kind == COTREE_CURRENT_SOURCE);
+}
+
+void card_number(gaussian *number, const graph *g, int32_t b)
+{
+    const element *e = graph_element(g, b);
+    const double complex value = graph_value(g, b);
+    gaussian_set_si(number, 0);
+    if (g->branch[b].origin != ORIGIN_ELEMENT || !isfinite(creal(value)) || !isfinite(cimag(value)))
+        return;
+    if (is_ac_source(g, b) || (g->regime == REGIME_AC && e->has_ac_resistance)) {
+        decimal_ac_magnitude(&number->re, g->circuit, g->branch[b].element);
+    } else {
+        decimal_real_part(&number->re, g->circuit, g->branch[b].element);
+        decimal_imaginary_part(&number->im, g->circuit, g->branch[b].element);
+    }
+}
+
+double card_phase(const graph *g, int32_t b)
+{
+    return is_ac_source(g, b) && law_source(g, b).sign ? graph_element(g, b)->ac_degrees : 0;
+}
+
+cotree_status values_note_rounding(exact_values *v, char *note)
+{
+    if (v->roundings++ < MOST_NOTES || !note)
+        return texts_add(&v->notes, note);
+    free(note);
+    return COTREE_OK;
+}
+
+static cotree_status turn_by_phase(exact_values *v, int32_t b, double degrees)
+{
+    acb_t ball;
+    acb_init(ball);
+    phase_ball(ball, degrees, ROUNDING_BITS);
+    const double cosine = arf_get_d(arb_midref(acb_realref(ball)), ARF_RND_NEAR);
+    const double sine = arf_get_d(arb_midref(acb_imagref(ball)), ARF_RND_NEAR);
+    acb_clear(ball);
+    gaussian turn = GAUSSIAN_ZERO;
+    decimal_of_double(&turn.re, cosine);
+    decimal_of_double(&turn.im, sine);
+    gaussian_scale(&v->value[b], &turn, 1);
+    gaussian_clear(&turn);
+    if (fmod(degrees, 90) == 0)
+        return COTREE_OK;
+    char texts[3][COTREE_NUMBER_SIZE];
+    return values_note_rounding(
+        v,
+        memory_format("the phase of %s, %s°, is rounded to cos = %s and sin = %s",
+                      graph_branch_name(v->graph, b), cotree_number_write(degrees, texts[0]),
+                      cotree_number_write(cosine, texts[1]), cotree_number_write(sine, texts[2])));
+}
+
+cotree_status values_open(exact_values *v, const graph *g, coil_rounding rounding)
+{
+    *v = (exact_values){.graph = g};
+    TRY(gaussians_new(&v->value, g->branches));
+    TRY(gaussians_new(&v->mutual, g->circuit->facts.couplings));
+    for (int32_t b = 0; b < g->branches; b++) {
+        card_number(&v->value[b], g, b);
+        if (card_phase(g, b) != 0)
+            TRY(turn_by_phase(v, b, card_phase(g, b)));
+    }
+    TRY(values_set_mutuals(v, rounding));
+    if (v->roundings <= MOST_NOTES)
+        return COTREE_OK;
+    return texts_add(&v->notes, memory_format("%d more numbers are rounded likewise",
+                                              v->roundings - MOST_NOTES));
+}
+
+void values_close(exact_values *v)
+{
+    if (!v->graph)
+        return;
+    gaussians_free(v->value, v->graph->branches);
+    gaussians_free(v->mutual, v->graph->circuit->facts.couplings);
+    texts_free(&v->notes);
+    *v = (exact_values){0};
+}
+
+void values_term(gaussian *value, const exact_values *v, term t)
+{
+    gaussian_set_si(value, t.sign);
+    const factor factors[] = {t.first, t.second};
+    for (int k = 0; k < 2 && factors[k]; k++) {
+        const factor_kind kind = factor_kind_of(factors[k]);
+        const gaussian *numbers = kind == FACTOR_MUTUAL ? v->mutual : v->value;
+        gaussian_scale(value, &numbers[factor_index(factors[k])],
+                       kind == FACTOR_RECIPROCAL ? -1 : 1);
+    }
+}
