@@ -65,7 +65,7 @@ cotree_status judge_answer(answer *a, refinement wish, judgement *j)
 
 bool is_lost(const judgement *j)
 {
-    const double noise = 1e-12;
+    const double noise = DEFAULT_FLOOR;
     const solution_scale scale = {j->scale.voltage > noise ? j->scale.voltage : noise / ERROR_FATAL,
                                   j->scale.current > noise ? j->scale.current
                                                            : noise / ERROR_FATAL};
@@ -77,14 +77,14 @@ cotree_status attempt_run(attempt *t, const problem *task, const formulation *f,
                           const char *tree_choice, refinement wish)
 {
     *t = (attempt){0};
-    TRY(route_open(&t->route, task, f, tree_choice));
+    TRY(f ? route_open(&t->route, task, f, tree_choice) : route_open_quickest(&t->route, task));
     TRY(route_assemble(&t->route));
     TRY(answer_open(&t->answer, &t->route, &task->options));
     options_report(&task->options, "solving", -1);
     const cotree_status status = answer_solve(&t->answer, task->omega);
     if (status == COTREE_SINGULAR)
         return FAIL(COTREE_FAILED, "the %s matrix is singular to working precision: %s",
-                    f->method.name, cotree_last_error());
+                    t->route.plan->formulation->method.name, cotree_last_error());
     TRY(status);
     options_report(&task->options, "checking the solution", -1);
     return judge_answer(&t->answer, wish, &t->judgement);

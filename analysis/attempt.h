@@ -30,6 +30,17 @@ static inline bool is_accepted(const judgement *j)
     return j->sound && j->error <= ERROR_ACCEPTED;
 }
 
+static inline bool is_better(const judgement *a, const judgement *b)
+{
+    return a->sound != b->sound ? a->sound : a->error < b->error;
+}
+
+/* The error to publish: NaN where the estimate cannot be trusted. */
+static inline double judged_error(const judgement *j)
+{
+    return j->sound ? j->error : NAN;
+}
+
 /* Whether nothing of the answer can be relied on. Noise of under 1e-12 in quantities that are all
  * zero is not that. */
 bool is_lost(const judgement *j);
@@ -40,7 +51,7 @@ typedef struct {
     judgement judgement;
 } attempt;
 
-/* A zero pivot is FAILED: the circuit is known to be regular. Close it whatever the status. */
+/* A NULL formulation is the quickest. A zero pivot is FAILED: the circuit is known to be regular. Close it whatever the status. */
 cotree_status attempt_run(attempt *t, const problem *task, const formulation *f,
                           const char *tree_choice, refinement wish);
 void attempt_close(attempt *t);

@@ -6,6 +6,9 @@
 
 #include "formulations/formulation.h"
 
+#define DEFAULT_TOLERANCE 1e-8 /* of agreement, relative to the largest voltage and current */
+#define DEFAULT_FLOOR 1e-12    /* volts and amperes */
+
 /* What differences in volts and in amperes are measured against. */
 typedef struct {
     double voltage, current;

@@ -1,9 +1,19 @@
 #include "analysis/route.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "support/memory.h"
 #include "support/options.h"
+
+cotree_status formulation_asked(const cotree_options *options, const formulation **f)
+{
+    const char *name = options->formulation;
+    if (name && !names_equal("auto", name, strlen(name)))
+        return formulation_find(name, strlen(name), f);
+    *f = options->tree ? &hybrid_formulation : NULL;
+    return COTREE_OK;
+}
 
 cotree_status route_open(route *r, const problem *task, const formulation *f,
                          const char *tree_choice)
@@ -15,6 +25,14 @@ cotree_status route_open(route *r, const problem *task, const formulation *f,
                  &r->plan));
     r->seconds_topology = clock_seconds() - start;
     return COTREE_OK;
+}
+
+cotree_status route_open_quickest(route *r, const problem *task)
+{
+    const cotree_status status = route_open(r, task, &nodal_formulation, NULL);
+    if (status == COTREE_OK || status == COTREE_NO_MEMORY)
+        return status;
+    return route_open(r, task, &mna_formulation, NULL);
 }
 
 cotree_status route_assemble(route *r)

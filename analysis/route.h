@@ -15,10 +15,18 @@ typedef struct {
     double seconds_topology, seconds_assemble;
 } route;
 
+/* The formulation that the options ask for, or NULL for "auto". Asking for a tree alone means
+ * `hybrid`, since only a formulation with a tree can honour that. */
+cotree_status formulation_asked(const cotree_options *options, const formulation **f);
+
 /* Lays out the formulation, which gives its size. A NULL tree is the weighted one. Close the route
  * whatever the status. */
 cotree_status route_open(route *r, const problem *task, const formulation *f,
                          const char *tree_choice);
+
+/* The same for the smallest system of the nodal family: `nodal` where it applies, else `mna`. */
+cotree_status route_open_quickest(route *r, const problem *task);
+
 cotree_status route_assemble(route *r);
 void route_close(route *r);
 

@@ -1,13 +1,9 @@
 /* cotree_solve(): the verdict, the route that is asked for or the best one, and what to say of it.
  */
-#include <string.h>
-
 #include "analysis/attempt.h"
 #include "analysis/solution.h"
 #include "analysis/verdict.h"
 #include "support/memory.h"
-
-extern const formulation nodal_formulation, mna_formulation, hybrid_formulation;
 
 static int digits_of(double error)
 {
@@ -46,7 +42,7 @@ static cotree_status adopt(cotree_solution *solution, attempt *t)
     facts->frequency = task->frequency;
     facts->unknowns = p->order;
     facts->backward_error = statistics.backward_error;
-    facts->error = j->sound ? j->error : NAN;
+    facts->error = judged_error(j);
     facts->residuals = j->residuals;
     facts->iterations = statistics.iterations;
     TRY(copy_iteration_residuals(&statistics, &facts->iteration_residuals));
@@ -65,19 +61,12 @@ static cotree_status adopt(cotree_solution *solution, attempt *t)
     return COTREE_OK;
 }
 
-static bool is_better(const judgement *a, const judgement *b)
-{
-    return a->sound != b->sound ? a->sound : a->error < b->error;
-}
-
 /* The nodal family is the quickest. Where it loses digits, the weighted hybrid keeps them. */
 static cotree_status solve_automatically(cotree_solution *solution, attempt *quick,
                                          attempt *careful)
 {
     const problem *task = &solution->task;
-    cotree_status status = attempt_run(quick, task, &nodal_formulation, NULL, REFINE_IF_NEEDED);
-    if (!quick->route.plan && status != COTREE_NO_MEMORY)
-        status = attempt_run(quick, task, &mna_formulation, NULL, AS_SOLVED);
+    cotree_status status = attempt_run(quick, task, NULL, NULL, REFINE_IF_NEEDED);
     if (status != COTREE_OK && status != COTREE_FAILED)
         return status;
     const bool solved = status == COTREE_OK;
@@ -103,12 +92,8 @@ static cotree_status solve_automatically(cotree_solution *solution, attempt *qui
 static cotree_status solve(cotree_solution *solution, attempt attempts[2])
 {
     const problem *task = &solution->task;
-    const char *name = task->options.formulation;
-    const formulation *f = NULL;
-    if (name && !names_equal("auto", name, strlen(name)))
-        TRY(formulation_find(name, strlen(name), &f));
-    else if (task->options.tree) /* only a formulation with a tree can honour it */
-        f = &hybrid_formulation;
+    const formulation *f;
+    TRY(formulation_asked(&task->options, &f));
     TRY(solution_list_probes(solution));
     TRY(require_unique_solution(task));
     if (!f)

@@ -100,6 +100,9 @@ const char **given_all(const invocation *call, const option *wanted);
 exit_code given_number(const invocation *call, const option *wanted, double least, double *value);
 exit_code given_count(const invocation *call, const option *wanted, int32_t least, int32_t *value);
 
+/* The same for one value, or one piece of it. */
+exit_code number_from_option(const option *wanted, const char *text, double least, double *value);
+
 /* `*index` is the place of the value among the option's `choices`. */
 exit_code given_choice(const invocation *call, const option *wanted, int *index);
 

@@ -99,11 +99,8 @@ const char **given_all(const invocation *call, const option *wanted)
     return values;
 }
 
-exit_code given_number(const invocation *call, const option *wanted, double least, double *value)
+exit_code number_from_option(const option *wanted, const char *text, double least, double *value)
 {
-    const char *text = given(call, wanted);
-    if (!text)
-        return EXIT_DONE;
     if (cotree_number_read(text, value) != COTREE_OK || !isfinite(*value))
         return complain(EXIT_BAD_INPUT, "--%s takes a number, such as 50, 1e-9 or 10k, not '%s'",
                         wanted->name, text);
@@ -114,6 +111,12 @@ exit_code given_number(const invocation *call, const option *wanted, double leas
     if (suffix[0] == 'M' && strncasecmp(suffix, "meg", 3) != 0)
         remark("warning: in --%s %s, M is milli as in SPICE; mega is meg", wanted->name, text);
     return EXIT_DONE;
+}
+
+exit_code given_number(const invocation *call, const option *wanted, double least, double *value)
+{
+    const char *text = given(call, wanted);
+    return text ? number_from_option(wanted, text, least, value) : EXIT_DONE;
 }
 
 exit_code given_count(const invocation *call, const option *wanted, int32_t least, int32_t *value)

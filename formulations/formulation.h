@@ -108,6 +108,9 @@ struct formulation {
 /* The formulation whose name is the `length` bytes at `name`; BAD_INPUT lists those there are. */
 cotree_status formulation_find(const char *name, size_t length, const formulation **found);
 
+/* Those that the library itself chooses. */
+extern const formulation kirchhoff_formulation, mna_formulation, hybrid_formulation, nodal_formulation;
+
 /* The list, in the order of --help; NULL past its end. */
 const formulation *formulation_at(int32_t index);
 

@@ -39,7 +39,7 @@ static void count_term(sink *self, int32_t row, int32_t column, term t)
 {
     assembly *a = (assembly *)self;
     (column == CONSTANT ? a->in_right : a->in_matrix)[power_index(a->graph, t)] = true;
-    if (a->graph->regime == REGIME_AC && !a->is_complex)
+    if (t.first && !a->is_complex)
         a->is_complex = cimag(coefficient(a->graph, t)) != 0;
     if (column != CONSTANT) {
         a->row_end[row + 1]++;

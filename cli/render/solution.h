@@ -20,6 +20,9 @@ void json_put_residuals(json_stream *j, const cotree_residuals *residuals);
 /* Only the digits that an estimated `error` leaves standing; "≈0" if there is none. */
 phrase trusted_quantity(double value, double error, const char *unit);
 
+/* The same as a cell; a unit without a prefix is padded, so that numbers end in one column. */
+void add_quantity(text_table *table, double value, double error, const char *unit);
+
 /* The angle of `z` in degrees, or nothing if `error` leaves it open. */
 phrase trusted_phase(cotree_complex z, double error);
 

@@ -40,8 +40,7 @@ phrase trusted_phase(cotree_complex z, double error)
     return phrase_of("%.*f°", digits < 4 ? 0 : 2, shown);
 }
 
-/* Pads a unit without a prefix, so that numbers end in one column. */
-static void add_quantity(text_table *table, double value, double error, const char *unit)
+void add_quantity(text_table *table, double value, double error, const char *unit)
 {
     const phrase p = trusted_quantity(value, error, unit);
     const bool bare = strcmp(strrchr(p.text, ' ') + 1, unit) == 0;

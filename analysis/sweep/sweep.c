@@ -1,0 +1,150 @@
+#include "analysis/sweep/sweep.h"
+
+#include "analysis/comparison.h"
+#include "analysis/verdict.h"
+#include "support/memory.h"
+#include "support/options.h"
+
+/* Also finds the geometric middle of those that are not zero. */
+static cotree_status take_frequencies(cotree_sweep *sweep, const cotree_circuit *circuit,
+                                      double *middle)
+{
+    const bool listed = sweep->options.frequencies != NULL;
+    const double *hertz = listed ? sweep->options.frequencies : circuit->facts.frequencies;
+    const int32_t count = listed ? sweep->options.frequency_count : circuit->facts.frequency_count;
+    if (count <= 0)
+        return FAIL(COTREE_BAD_INPUT, "there is no .ac card, and no frequencies were given");
+    TRY_NEW(sweep->frequencies, count);
+    sweep->facts.frequency_count = count;
+    double lowest = INFINITY, highest = 0;
+    for (int32_t k = 0; k < count; k++) {
+        if (!isfinite(hertz[k]) || hertz[k] < 0)
+            return FAIL(COTREE_BAD_INPUT, "a frequency must be finite and not negative");
+        sweep->frequencies[k] = hertz[k];
+        lowest = hertz[k] > 0 ? fmin(lowest, hertz[k]) : lowest;
+        highest = fmax(highest, hertz[k]);
+    }
+    *middle = highest > 0 ? sqrt(lowest) * sqrt(highest) : 1;
+    return COTREE_OK;
+}
+
+static cotree_status make_room(cotree_sweep *sweep, const cotree_circuit *circuit)
+{
+    static const char *const potentials[] = {"v(*)", NULL};
+    const char *const *asked = sweep->task.options.probes;
+    probe_list *probes = &sweep->probes;
+    TRY(probes_parse(circuit, asked && *asked ? asked : potentials, probes));
+    int32_t kept = 0; /* node 0 is always at zero: it stays only if it was asked for by itself */
+    for (int32_t k = 0; k < probes->count; k++) {
+        const probe p = probes->items[k];
+        if (p.kind != PROBE_VOLTAGE || p.first != circuit->reference || p.second != NONE ||
+            probes->count < circuit->facts.nodes || probes->count == 1)
+            probes->items[kept++] = p;
+    }
+    probes->count = kept;
+    const int64_t points = sweep->facts.frequency_count;
+    TRY(memory_admit((double)points * kept * sizeof *sweep->values, sweep->task.options.max_memory,
+                     "the table of results"));
+    TRY_NEW(sweep->values, points * kept);
+    TRY_NEW(sweep->statuses, points);
+    TRY_NEW(sweep->errors, points);
+    if (sweep->options.validate)
+        TRY_NEW(sweep->deviations, points);
+    for (int64_t k = 0; sweep->deviations && k < points; k++)
+        sweep->deviations[k] = NAN;
+    TRY_NEW(sweep->names, kept);
+    for (int32_t k = 0; k < kept; k++) {
+        sweep->names[k] = probe_name(circuit, probes->items[k]);
+        if (!sweep->names[k])
+            return COTREE_NO_MEMORY;
+    }
+    return COTREE_OK;
+}
+
+static cotree_status assemble_routes(cotree_sweep *sweep, const formulation *f)
+{
+    static const formulation *const witnesses[WITNESSES] = {&kirchhoff_formulation, &mna_formulation,
+                                                            &hybrid_formulation};
+    const problem *task = &sweep->task;
+    sweep->automatic = f == NULL;
+    TRY(f ? route_open(&sweep->route, task, f, task->options.tree)
+          : route_open_quickest(&sweep->route, task));
+    TRY(route_assemble(&sweep->route));
+    for (int k = 0; sweep->options.validate && k < WITNESSES; k++) {
+        TRY(route_open(&sweep->witnesses[k], task, witnesses[k], task->options.tree));
+        TRY(route_assemble(&sweep->witnesses[k]));
+    }
+    for (int32_t k = 0; k < sweep->probes.count; k++)
+        if (sweep->probes.items[k].kind == PROBE_CURRENT)
+            return COTREE_OK;
+    return weigh_rows(sweep->route.plan, &sweep->weights);
+}
+
+static cotree_status fill(cotree_sweep *sweep, const cotree_circuit *circuit,
+                          const cotree_options *given)
+{
+    if (!circuit || !(sweep->options.tolerance >= 0))
+        return FAIL(COTREE_BAD_INPUT, "a sweep needs a circuit, and no negative tolerance");
+    if (sweep->options.tolerance == 0)
+        sweep->options.tolerance = DEFAULT_TOLERANCE;
+    cotree_options options;
+    TRY(options_take(given, &options));
+    options.analysis = COTREE_AC;
+    TRY(circuit_require_values(circuit, false));
+    TRY(take_frequencies(sweep, circuit, &options.frequency));
+    TRY(problem_open(&sweep->task, circuit, &options, NEEDS_VALUES));
+    const formulation *f;
+    TRY(formulation_asked(&options, &f));
+    TRY(make_room(sweep, circuit));
+    TRY(require_unique_solution(&sweep->task));
+    TRY(assemble_routes(sweep, f));
+    cotree_sweep_facts *facts = &sweep->facts;
+    facts->formulation = sweep->route.plan->formulation->method.name;
+    facts->probe_count = sweep->probes.count;
+    facts->frequencies = sweep->frequencies;
+    facts->probes = (const char *const *)sweep->names;
+    facts->values = sweep->values;
+    facts->statuses = sweep->statuses;
+    facts->errors = sweep->errors;
+    facts->deviations = sweep->deviations;
+    return sweep_run_workers(sweep);
+}
+
+cotree_status cotree_sweep_new(const cotree_circuit *circuit, const cotree_options *options,
+                               const cotree_sweep_options *sweep_options, cotree_sweep **sweep)
+{
+    TRY_NEW(*sweep, 1);
+    record_widen(&(*sweep)->options, sizeof(cotree_sweep_options), sweep_options);
+    const cotree_status status = fill(*sweep, circuit, options);
+    if (status != COTREE_OK) {
+        cotree_sweep_free(*sweep);
+        *sweep = NULL;
+    }
+    return status;
+}
+
+void cotree_sweep_free(cotree_sweep *sweep)
+{
+    if (!sweep)
+        return;
+    for (int32_t k = 0; sweep->names && k < sweep->probes.count; k++)
+        free(sweep->names[k]);
+    free(sweep->names);
+    free(sweep->probes.items);
+    free(sweep->frequencies);
+    free(sweep->errors);
+    free(sweep->deviations);
+    free(sweep->values);
+    free(sweep->statuses);
+    free(sweep->weights);
+    route_close(&sweep->route);
+    for (int k = 0; k < WITNESSES; k++)
+        route_close(&sweep->witnesses[k]);
+    problem_close(&sweep->task);
+    free(sweep);
+}
+
+const cotree_sweep_facts *cotree_sweep_describe(const cotree_sweep *sweep)
+{
+    return &sweep->facts;
+}
