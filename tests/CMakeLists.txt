@@ -29,6 +29,11 @@ foreach(path ${tests})
   endif()
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
+
+# Built here too, so that the linters see it; install/test_install.sh builds it as a user would.
+add_executable(example_low_pass ../docs/examples/library/low_pass.c)
+target_link_libraries(example_low_pass PRIVATE cotree)
+
 if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/fuzz/CMakeLists.txt")
   add_subdirectory(fuzz)
 endif()

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.22)
+project(LowPass C)
+find_package(Cotree 0.1 REQUIRED)
+add_executable(low_pass low_pass.c)
+target_link_libraries(low_pass PRIVATE Cotree::cotree)
