@@ -6,6 +6,7 @@ foreach(path ${programs})
   get_filename_component(name ${path} NAME_WE)
   add_executable(benchmark_${name} ${path} ${shared_sources})
   target_link_libraries(benchmark_${name} PRIVATE ${layers})
-  target_compile_definitions(benchmark_${name} PRIVATE BINARY_DIR="${PROJECT_BINARY_DIR}")
+  target_compile_definitions(benchmark_${name} PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                             BINARY_DIR="${PROJECT_BINARY_DIR}")
   cotree_warnings(benchmark_${name})
 endforeach()
