@@ -51,7 +51,8 @@ typedef struct {
     judgement judgement;
 } attempt;
 
-/* A NULL formulation is the quickest. A zero pivot is FAILED: the circuit is known to be regular. Close it whatever the status. */
+/* A NULL formulation is the quickest. A zero pivot is FAILED: the circuit is known to be regular.
+ * Close it whatever the status. */
 cotree_status attempt_run(attempt *t, const problem *task, const formulation *f,
                           const char *tree_choice, refinement wish);
 void attempt_close(attempt *t);

@@ -81,8 +81,8 @@ static double measure(const char *name, const char *work, const char *const *wor
 
 static double measure_solve(const char *name, reference against)
 {
-    return measure(name, "`solve --probe 'v(*)'`", WORDS(cotree, "solve", netlist, "--probe", "v(*)"),
-                   against);
+    return measure(name, "`solve --probe 'v(*)'`",
+                   WORDS(cotree, "solve", netlist, "--probe", "v(*)"), against);
 }
 
 static void measure_file(const char *path)
@@ -127,8 +127,11 @@ static void measure_generated(void)
     printf("| | ten times the nodes | | | | %.1f× the time |\n", whole / tenth);
 
     run_process(WORDS(cotree, "generate", "rlc-grid", "--size", "50"), "generated.cir");
-    run_process(WORDS("sed", "-E", "/^\\.(op|print|save)/d; s/^\\.ac .*/.ac dec 50 100 1meg\\n"
-                                   ".save v(out)\\n.print ac v(out)/", "generated.cir"), netlist);
+    run_process(WORDS("sed", "-E",
+                      "/^\\.(op|print|save)/d; s/^\\.ac .*/.ac dec 50 100 1meg\\n"
+                      ".save v(out)\\n.print ac v(out)/",
+                      "generated.cir"),
+                netlist);
     measure("50×50 RLC mesh", "`sweep`, 201 frequencies",
             WORDS(cotree, "sweep", netlist, "--probe", "v(out)"), AGAINST_NGSPICE);
 
@@ -148,7 +151,8 @@ int main(int argc, char **argv)
         perror(scratch);
         return 1;
     }
-    puts("| circuit | work | time | memory | reference | ratio |\n| --- | --- | --- | --- | --- | --- |");
+    puts("| circuit | work | time | memory | reference | ratio |\n| --- | --- | --- | --- | --- | "
+         "--- |");
     if (argc > 1)
         measure_folder(folder);
     measure_generated();

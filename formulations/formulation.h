@@ -109,7 +109,8 @@ struct formulation {
 cotree_status formulation_find(const char *name, size_t length, const formulation **found);
 
 /* Those that the library itself chooses. */
-extern const formulation kirchhoff_formulation, mna_formulation, hybrid_formulation, nodal_formulation;
+extern const formulation kirchhoff_formulation, mna_formulation, hybrid_formulation,
+    nodal_formulation;
 
 /* The list, in the order of --help; NULL past its end. */
 const formulation *formulation_at(int32_t index);

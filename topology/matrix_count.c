@@ -2,7 +2,7 @@
 #include "support/memory.h"
 #include "topology/matrices.h"
 
-/* Skew-binary jump pointers (Myers, 1983): one ancestor a node, whose depth depends only on the
+/* Skew-binary jump pointers: one ancestor a node, whose depth depends only on the
  * node's depth, and any ancestor is then reached in O(log n) steps. */
 static void set_jumps(const tree *t, int32_t *jump)
 {

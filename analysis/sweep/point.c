@@ -91,8 +91,8 @@ static cotree_status validate(sweep_worker *w, int32_t point, const problem *tas
     return status;
 }
 
-static cotree_status keep(sweep_worker *w, int32_t point, const problem *task, double complex *slots,
-                          double error)
+static cotree_status keep(sweep_worker *w, int32_t point, const problem *task,
+                          double complex *slots, double error)
 {
     record(w->sweep, point, COTREE_OK, task->graph, slots, error);
     return w->sweep->options.validate ? validate(w, point, task, slots) : COTREE_OK;
@@ -110,7 +110,8 @@ static cotree_status try_carefully(sweep_worker *w, int32_t point, const problem
     if (second_holds && may_use && (!first || is_better(second, first))) {
         w->rescued += task->omega > 0;
         status = keep(w, point, task, careful.answer.slots, judged_error(second));
-    } else if (status != COTREE_NO_MEMORY && first && !is_lost(first) && (first->sound || second_holds)) {
+    } else if (status != COTREE_NO_MEMORY && first && !is_lost(first) &&
+               (first->sound || second_holds)) {
         status = keep(w, point, task, w->answer.slots, judged_error(first));
     } else if (status != COTREE_NO_MEMORY) {
         const bool singular = !second_holds && status != COTREE_TOO_LARGE;

@@ -17,8 +17,10 @@ static void weigh_term(sink *self, int32_t row, int32_t column, term t)
     if (column == CONSTANT)
         return;
     row_weight *own = &w->weights[row];
-    double *sums = w->plan->unknown[column].kind == UNKNOWN_CURRENT ? own->of_currents : own->of_voltages;
-    sums[1 + factor_power(g, t.first) + factor_power(g, t.second)] += magnitude(term_value(g, t, 1));
+    double *sums =
+        w->plan->unknown[column].kind == UNKNOWN_CURRENT ? own->of_currents : own->of_voltages;
+    sums[1 + factor_power(g, t.first) + factor_power(g, t.second)] +=
+        magnitude(term_value(g, t, 1));
 }
 
 cotree_status weigh_rows(const plan *p, row_weight **weights)
@@ -34,7 +36,8 @@ static solution_scale largest_unknowns(const plan *p, const double *x, number_fi
     solution_scale largest = {0, 0};
     for (int32_t j = 0; j < p->order; j++) {
         const double complex value = field_get(x, field, j);
-        double *of_kind = p->unknown[j].kind == UNKNOWN_CURRENT ? &largest.current : &largest.voltage;
+        double *of_kind =
+            p->unknown[j].kind == UNKNOWN_CURRENT ? &largest.current : &largest.voltage;
         *of_kind = worse(*of_kind, fabs(creal(value)) + fabs(cimag(value)));
     }
     return largest;

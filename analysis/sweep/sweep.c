@@ -63,8 +63,8 @@ static cotree_status make_room(cotree_sweep *sweep, const cotree_circuit *circui
 
 static cotree_status assemble_routes(cotree_sweep *sweep, const formulation *f)
 {
-    static const formulation *const witnesses[WITNESSES] = {&kirchhoff_formulation, &mna_formulation,
-                                                            &hybrid_formulation};
+    static const formulation *const witnesses[WITNESSES] = {&kirchhoff_formulation,
+                                                            &mna_formulation, &hybrid_formulation};
     const problem *task = &sweep->task;
     sweep->automatic = f == NULL;
     TRY(f ? route_open(&sweep->route, task, f, task->options.tree)

@@ -1,4 +1,5 @@
-/* Sharing the points among threads. Each takes the next that is free, so a slow one holds up none. */
+/* Sharing the points among threads. Each takes the next that is free, so a slow one holds up none.
+ */
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -49,12 +50,14 @@ cotree_status sweep_run_workers(cotree_sweep *sweep)
 {
     const int32_t asked = sweep->task.options.threads;
     const long cores = asked > 0 ? asked : sysconf(_SC_NPROCESSORS_ONLN);
-    const long workers = cores < sweep->facts.frequency_count ? cores : sweep->facts.frequency_count;
+    const long workers =
+        cores < sweep->facts.frequency_count ? cores : sweep->facts.frequency_count;
     queue q = {.sweep = sweep, .solver_threads = workers > 1 ? 1 : asked};
     pthread_t *threads;
     TRY_NEW(threads, workers > 1 ? workers - 1 : 0);
     long started = 0; /* if one cannot start, the others do its share */
-    while (started < workers - 1 && pthread_create(&threads[started], NULL, work_in_thread, &q) == 0)
+    while (started < workers - 1 &&
+           pthread_create(&threads[started], NULL, work_in_thread, &q) == 0)
         started++;
     work(&q, true);
     while (started > 0)

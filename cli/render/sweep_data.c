@@ -22,7 +22,7 @@ static void write_csv_heads(FILE *out, const sweep_view *view)
         for (const char *const *part = view->rectangular ? rectangular : polar; *part; part++) {
             char *head = format_text("%s %s", view->sweep->probes[k], *part);
             fputc(',', out);
-            write_csv_text(out, head);
+            print_escaped(out, AS_CSV, head);
             free(head);
         }
     fputs(view->sweep->deviations ? ",deviation\n" : "\n", out);

@@ -49,8 +49,10 @@ static void print_probes(FILE *out, const sweep_view *view, int32_t first, int32
     text_table table = text_table_new(1 + each * (end - first) + (sweep->deviations != NULL), "r");
     text_table_add(&table, "frequency ");
     for (int32_t k = first; k < end; k++) {
-        text_table_add(&table, phrase_of(view->rectangular ? "re %.80s " : "|%.80s| ", sweep->probes[k]).text);
-        text_table_add_all(&table, (const char *[]){view->rectangular ? "im " : "dB", "phase"}, each - 1);
+        text_table_add(
+            &table, phrase_of(view->rectangular ? "re %.80s " : "|%.80s| ", sweep->probes[k]).text);
+        text_table_add_all(&table, (const char *[]){view->rectangular ? "im " : "dB", "phase"},
+                           each - 1);
     }
     if (sweep->deviations)
         text_table_add(&table, "deviation");
@@ -85,7 +87,8 @@ static void print_peaks(FILE *out, const cotree_sweep_facts *sweep)
     }
     fputc('\n', out);
     text_table_print(&table, out);
-    fprintf(out, "\nThere are %s probes: --probe picks some; --all or --format csv gives them all.\n",
+    fprintf(out,
+            "\nThere are %s probes: --probe picks some; --all or --format csv gives them all.\n",
             grouped(sweep->probe_count).text);
 }
 

@@ -56,7 +56,8 @@ TEST(circuits_whose_currents_or_voltages_are_all_zero_agree)
         cotree_circuit *circuit = netlist_circuit(netlists[k]);
         cotree_comparison *comparison = compared(circuit, NULL);
         const cotree_comparison_facts *facts = cotree_comparison_describe(comparison);
-        require(facts->agree && (facts->currents_vanish || facts->voltages_vanish), "%s", netlists[k]);
+        require(facts->agree && (facts->currents_vanish || facts->voltages_vanish), "%s",
+                netlists[k]);
         cotree_comparison_free(comparison);
         cotree_circuit_free(circuit);
     }
@@ -86,8 +87,9 @@ static cotree_comparison *with_a_wrong_one(const cotree_circuit *circuit, int32_
 
 TEST(a_wrong_formulation_is_caught_and_its_branch_named)
 {
-    static const char *const netlists[] = {"amperes\nV1 a 0 1\nR1 a b 1\nR2 b 0 2\nRlast b 0 3\n",
-                                           "femtoamperes\nV1 a 0 1m\nR1 a b 1t\nR2 b 0 2t\nRlast b 0 3t\n"};
+    static const char *const netlists[] = {
+        "amperes\nV1 a 0 1\nR1 a b 1\nR2 b 0 2\nRlast b 0 3\n",
+        "femtoamperes\nV1 a 0 1m\nR1 a b 1t\nR2 b 0 2t\nRlast b 0 3t\n"};
     for (int k = 0; k < COUNT(netlists); k++) {
         cotree_circuit *circuit = netlist_circuit(netlists[k]);
         cotree_comparison *comparison = with_a_wrong_one(circuit, 2);

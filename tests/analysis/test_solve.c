@@ -147,10 +147,13 @@ TEST(a_singular_circuit_gives_no_solution_even_when_rounding_hides_it)
 
 TEST(a_chain_of_a_million_resistors_solves)
 {
-    enum { LINKS = 1000000 };
+    enum {
+        LINKS = 1000000
+    };
     cotree_circuit *circuit;
     assert_ok(cotree_circuit_new("chain", &circuit));
-    assert_ok(cotree_circuit_add_source(circuit, COTREE_VOLTAGE_SOURCE, "V1", "1000000", "0", 1, 0, 0));
+    assert_ok(
+        cotree_circuit_add_source(circuit, COTREE_VOLTAGE_SOURCE, "V1", "1000000", "0", 1, 0, 0));
     for (int k = 1; k <= LINKS; k++) {
         char name[16], to[16];
         sprintf(name, "R%d", k);
@@ -182,7 +185,8 @@ TEST(bad_arguments_are_refused_by_name)
     options = options_at(NAN);
     assert_status(cotree_solve(circuit, &options, &solution), COTREE_BAD_INPUT);
     assert_status(cotree_circuit_add_coupling(circuit, "K1", "R1", "R2", 0.5), COTREE_BAD_INPUT);
-    assert_status(cotree_circuit_add_passive(circuit, COTREE_RESISTOR, "r1", "x", "y", (cotree_complex){1, 0}),
+    assert_status(cotree_circuit_add_passive(circuit, COTREE_RESISTOR, "r1", "x", "y",
+                                             (cotree_complex){1, 0}),
                   COTREE_BAD_INPUT);
     assert_int_equal(cotree_circuit_describe(circuit)->nodes, 4);
     cotree_circuit_free(circuit);

@@ -68,7 +68,8 @@ TEST(a_sweep_matches_solving_each_point_afresh)
             for (int p = 0; p < facts->probe_count; p++)
                 largest = fmax(largest, cabs(value_at(facts, p, k)));
             for (int p = 0; p < facts->probe_count; p++)
-                assert_near(value_at(facts, p, k), probed(solution, facts->probes[p]), 1e-9 * largest);
+                assert_near(value_at(facts, p, k), probed(solution, facts->probes[p]),
+                            1e-9 * largest);
             cotree_solution_free(solution);
         }
         cotree_sweep_free(sweep);
@@ -101,7 +102,8 @@ TEST(at_zero_hertz_the_ac_values_drive_the_dc_circuit)
     static const double hertz[] = {0, 1};
     cotree_options options = COTREE_OPTIONS;
     options.probes = (const char *[]){"v(b)", NULL};
-    cotree_circuit *circuit = netlist_circuit("t\nV1 a 0 DC 7 AC 2 90\nL1 a b 1\nR1 b 0 1\nC1 b 0 1\n");
+    cotree_circuit *circuit =
+        netlist_circuit("t\nV1 a 0 DC 7 AC 2 90\nL1 a b 1\nR1 b 0 1\nC1 b 0 1\n");
     cotree_sweep *sweep = swept(circuit, &options, hertz, 2, true);
     assert_int_equal(cotree_sweep_describe(sweep)->statuses[0], COTREE_OK);
     assert_near(value_at(cotree_sweep_describe(sweep), 0, 0), 2 * I, 1e-15);
@@ -121,7 +123,8 @@ TEST(auto_rescues_a_point_where_nodal_analysis_loses_its_digits)
     static const double hertz[] = {1e-6};
     cotree_options options = COTREE_OPTIONS;
     options.probes = (const char *[]){"v(b)", NULL};
-    cotree_circuit *circuit = netlist_circuit("t\nV1 i 0 AC 1\nR1 i a 3meg\nL1 a b 1n\nR2 b 0 1meg\n");
+    cotree_circuit *circuit =
+        netlist_circuit("t\nV1 i 0 AC 1\nR1 i a 3meg\nL1 a b 1n\nR2 b 0 1meg\n");
     cotree_sweep *sweep = swept(circuit, &options, hertz, 1, false);
     assert_int_equal(cotree_sweep_describe(sweep)->rescued, 1);
     assert_near(value_at(cotree_sweep_describe(sweep), 0, 0), 0.25, 1e-14);

@@ -9,7 +9,8 @@ static int assert_same(const char *printed, const cotree_solution *solution)
     for (const char *line = printed; line; line = strchr(line + 1, '\n')) {
         char name[64], probe[80];
         int used = 0;
-        if (sscanf(line, " %63[a-z0-9#] = %n", name, &used) != 1 || !used || !strcmp(name, "frequency"))
+        if (sscanf(line, " %63[a-z0-9#] = %n", name, &used) != 1 || !used ||
+            !strcmp(name, "frequency"))
             continue;
         char *end, *branch = strstr(name, "#branch");
         double complex want = strtod(line + used, &end);
@@ -30,10 +31,10 @@ TEST(random_circuits_with_every_element_match_ngspice)
         const bool at_dc = seed % 3 == 0;
         char *netlist = random_netlist(seed, WITH_EVERYTHING);
         scratch_write("random.cir", netlist);
-        const shell_result spice = shell(
-            "sed -i 's/^\\.end$/.control\\nset numdgt=15\\n%s\\nprint all\\n.endc\\n.end/' random.cir\n"
-            "ngspice -n -b random.cir",
-            at_dc ? "op" : "ac lin 1 1k 1k");
+        const shell_result spice = shell("sed -i 's/^\\.end$/.control\\nset numdgt=15\\n%s\\nprint "
+                                         "all\\n.endc\\n.end/' random.cir\n"
+                                         "ngspice -n -b random.cir",
+                                         at_dc ? "op" : "ac lin 1 1k 1k");
         cotree_circuit *circuit = netlist_circuit(netlist);
         for (int k = 0; k < COUNT(formulations); k++) {
             cotree_options options = options_at(at_dc ? 0 : 1000);
@@ -51,9 +52,10 @@ TEST(random_circuits_with_every_element_match_ngspice)
 
 TEST(ngspice_loads_our_rawfile_and_finds_its_own_sweep_in_it)
 {
-    scratch_write("load.cir", "load\n.control\nsource resonator.cir\nrun\nload ours.raw\n"
-                              "let apart = vecmax(mag(v(out) - ac1.v(out)) + mag(i(V1) - ac1.i(V1)))\n"
-                              "print apart length(frequency)\n.endc\n.end\n");
+    scratch_write("load.cir",
+                  "load\n.control\nsource resonator.cir\nrun\nload ours.raw\n"
+                  "let apart = vecmax(mag(v(out) - ac1.v(out)) + mag(i(V1) - ac1.i(V1)))\n"
+                  "print apart length(frequency)\n.endc\n.end\n");
     const shell_result result =
         shell("cp $EXAMPLES/resonator.cir .\n"
               "cotree sweep resonator.cir --probe 'v(out)' --probe 'i(V1)' -o ours.raw\n"

@@ -26,10 +26,10 @@ TEST(bad_input_names_its_file_and_line)
 
 TEST(every_command_has_help_with_an_example)
 {
-    const shell_result result =
-        shell_expect(0, "for c in $(cotree --help | sed -nE 's/^  ([a-z]+)  .*/\\1/p'); do\n"
-                        "  cotree $c --help | grep -A3 '^Example' | grep -q \"cotree $c\" && echo $c\n"
-                        "done | sort | xargs");
+    const shell_result result = shell_expect(
+        0, "for c in $(cotree --help | sed -nE 's/^  ([a-z]+)  .*/\\1/p'); do\n"
+           "  cotree $c --help | grep -A3 '^Example' | grep -q \"cotree $c\" && echo $c\n"
+           "done | sort | xargs");
     assert_string_equal(result.out, "check compare convert equations generate modes plot ports "
                                     "report solve sweep table topology transfer\n");
 }
@@ -52,7 +52,8 @@ TEST(solve_writes_the_promised_json_and_honours_probes)
 TEST(text_has_units_and_shows_no_digit_that_was_lost)
 {
     assert_contains(shell_expect(0, "cotree solve $EXAMPLES/resonator.cir --freq 5k").out, "mvar");
-    const shell_result right = shell_expect(0, "cotree solve $EXAMPLES/shunt.cir --probe 'i(Rlink)'");
+    const shell_result right =
+        shell_expect(0, "cotree solve $EXAMPLES/shunt.cir --probe 'i(Rlink)'");
     assert_contains(right.out, " 5 µA");
     const shell_result lost =
         shell_expect(3, "cotree solve $EXAMPLES/shunt.cir --formulation mna --probe 'i(Rlink)'");
@@ -61,9 +62,11 @@ TEST(text_has_units_and_shows_no_digit_that_was_lost)
 
 TEST(steps_show_each_swap_and_pivot)
 {
-    const shell_result result = shell_expect(0, "cotree topology $EXAMPLES/eleven-branches.mdgc --steps");
+    const shell_result result =
+        shell_expect(0, "cotree topology $EXAMPLES/eleven-branches.mdgc --steps");
     assert_contains(result.out, "branch   1  6  11  2  5  3   4  10   9   8   7");
-    assert_contains(result.out, "Column 6\n  swap rows 2 and 6\n  pivot in row 2: 6 is in the tree");
+    assert_contains(result.out,
+                    "Column 6\n  swap rows 2 and 6\n  pivot in row 2: 6 is in the tree");
     assert_contains(result.out, "no pivot is left: 4 is a chord");
 }
 
@@ -76,9 +79,11 @@ TEST(disagreement_exits_3_and_names_the_worst_branch)
 TEST(an_output_file_is_whole_or_untouched)
 {
     json_output(shell_expect(0, "cotree solve $EXAMPLES/bridge.cir -o out.json && cat out.json"));
-    shell_expect(0, "cp out.json before; ! cotree solve missing.cir -o out.json && cmp out.json before");
+    shell_expect(
+        0, "cp out.json before; ! cotree solve missing.cir -o out.json && cmp out.json before");
     const shell_result full = shell_expect(
-        4, "cotree generate grid --size 20 >grid.cir; ulimit -f 8; cotree solve grid.cir -o out.json");
+        4,
+        "cotree generate grid --size 20 >grid.cir; ulimit -f 8; cotree solve grid.cir -o out.json");
     assert_contains(full.err, "cannot write out.json");
     assert_string_equal(shell_expect(0, "cmp out.json before && ls out.*").out, "out.json\n");
     assert_contains(shell_expect(4, "cotree solve grid.cir >/dev/full").err, "No space left");
@@ -122,9 +127,12 @@ TEST(what_cannot_fit_is_refused_beforehand_and_the_other_rows_run)
 TEST(an_iteration_that_does_not_converge_exits_3_without_numbers)
 {
     shell_expect(0, "cotree generate grid --size 20 >grid.cir");
-    assert_string_equal(shell_expect(3, "cotree solve grid.cir --solver jacobi --max-iterations 3").out, "");
-    assert_contains(shell_expect(0, "cotree solve grid.cir --solver cg --history h.csv >/dev/null; cat h.csv").out,
-                    "iteration,residual\n1,");
+    assert_string_equal(
+        shell_expect(3, "cotree solve grid.cir --solver jacobi --max-iterations 3").out, "");
+    assert_contains(
+        shell_expect(0, "cotree solve grid.cir --solver cg --history h.csv >/dev/null; cat h.csv")
+            .out,
+        "iteration,residual\n1,");
 }
 
 TEST(a_sweep_takes_its_range_from_options_and_reports_a_singular_point)
@@ -134,9 +142,10 @@ TEST(a_sweep_takes_its_range_from_options_and_reports_a_singular_point)
     assert_near(json_number_value(json_at(root, "frequencies.2")), 1e4, 1e-11);
     assert_int_equal(json_array_size(json_at(root, "probes")), 3);
     scratch_write("tank.cir", "tank\nI1 0 a AC 1\nL1 a 0 1\nC1 a 0 1\n");
-    const shell_result result =
-        shell_expect(1, "cotree sweep tank.cir --freq 0.15915494309189535,1 --rectangular --format csv");
-    assert_contains(result.out, "frequency,v(a) real,v(a) imaginary\n0.15915494309189535,,\n1,0,-0.163291");
+    const shell_result result = shell_expect(
+        1, "cotree sweep tank.cir --freq 0.15915494309189535,1 --rectangular --format csv");
+    assert_contains(result.out,
+                    "frequency,v(a) real,v(a) imaginary\n0.15915494309189535,,\n1,0,-0.163291");
     assert_contains(result.err, "resonance");
 }
 

@@ -112,7 +112,8 @@ static void follow(void *context, const cotree_step *step)
     if (step->kind != COTREE_STEP_PIVOT && step->kind != COTREE_STEP_CHORD)
         return;
     const int b = step->branches[step->column];
-    assert_int_equal(cotree_topology_branch(f->topology, b).in_tree, step->kind == COTREE_STEP_PIVOT);
+    assert_int_equal(cotree_topology_branch(f->topology, b).in_tree,
+                     step->kind == COTREE_STEP_PIVOT);
     f->row_of_branch[b] = step->row;
     f->pivots += step->kind == COTREE_STEP_PIVOT;
     if (step->column < step->columns - 1)
@@ -131,7 +132,9 @@ static void follow(void *context, const cotree_step *step)
 static cotree_circuit *random_coded_graph(uint64_t seed)
 {
     static const int lone_codes[] = {1, 4, 5, 5, 6, 7, 7, 7, 7, 8, 9, 9, 10, 13};
-    enum { MOST = 24 };
+    enum {
+        MOST = 24
+    };
     int rows[5][MOST] = {{0}};
     const int branches = 6 + random_below(&seed, MOST - 6), nodes = 2 + random_below(&seed, 9);
     int number[16] = {0}, used = 0;
@@ -194,7 +197,8 @@ TEST(loops_are_orthogonal_to_cutsets_in_random_circuits)
 
 TEST(a_must_outranks_a_lower_code)
 {
-    /* By code alone, capacitor 2 would displace branch 3, and branch 4 would enter before coil 5. */
+    /* By code alone, capacitor 2 would displace branch 3, and branch 4 would enter before coil 5.
+     */
     static const char text[] = "1 2 3 4 5\n1 5 6 8 9\n1 2 2 3 3\n4 4 4 4 4\n";
     cotree_circuit *circuit;
     assert_ok(cotree_circuit_parse(text, strlen(text), "g.mdgc", NULL, &circuit));
