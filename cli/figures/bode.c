@@ -1,0 +1,62 @@
+#include "figures/bode.h"
+
+#include <math.h>
+
+#include "figures/chart.h"
+#include "messages.h"
+#include "render/text.h"
+
+static const char *magnitude_label(const cotree_sweep_facts *sweep, int32_t probes)
+{
+    int32_t currents = 0;
+    for (int32_t k = 0; k < probes; k++)
+        currents += sweep->probes[k][0] == 'i' || sweep->probes[k][0] == 'I';
+    return currents == 0        ? "magnitude (dB re 1 V)"
+           : currents == probes ? "magnitude (dB re 1 A)"
+                                : "magnitude (dB re 1 V or A)";
+}
+
+/* Returns how many points have no place on the axes. */
+static int32_t add_probe(chart *c, const cotree_sweep_facts *sweep, int32_t probe)
+{
+    const int entry = chart_entry(c, sweep->probes[probe]);
+    chart_curve *magnitudes = chart_add_curve(&c->panels[0], entry);
+    chart_curve *phases = chart_add_curve(&c->panels[1], entry);
+    const cotree_complex *values = sweep->values + (int64_t)probe * sweep->frequency_count;
+    double previous = 0;
+    int32_t missing = 0;
+    for (int32_t k = 0; k < sweep->frequency_count; k++) {
+        const double hertz = sweep->frequencies[k];
+        const double decibels = 20 * log10(hypot(values[k].re, values[k].im));
+        const bool shown = isfinite(decibels) && hertz > 0;
+        const double degrees = atan2(values[k].im, values[k].re) * 180 / M_PI;
+        if (shown)
+            previous += remainder(degrees - previous, 360);
+        missing += !shown;
+        chart_add_point(magnitudes, (chart_point){.x = hertz, .y = decibels});
+        chart_add_point(phases, (chart_point){.x = hertz, .y = shown ? previous : NAN});
+    }
+    return missing;
+}
+
+exit_code draw_bode(const figure_target *target, const cotree_sweep_facts *sweep)
+{
+    const int32_t probes =
+        sweep->probe_count < BODE_MOST_PROBES ? sweep->probe_count : BODE_MOST_PROBES;
+    if (probes < sweep->probe_count)
+        remark("note: the plot shows the first %d of %d probes; choose with --probe", probes,
+               sweep->probe_count);
+    chart c = {.style = CHART_LINES, .columns = 1, .aspect = 0.33};
+    const axis hertz = {.label = "frequency (Hz)", .scale = AXIS_LOG};
+    chart_add_panel(&c, NULL, hertz,
+                    (axis){.label = magnitude_label(sweep, probes), .least_span = 0.1});
+    chart_add_panel(&c, NULL, hertz,
+                    (axis){.label = "phase (degrees)", .scale = AXIS_DEGREES, .least_span = 1});
+    int64_t missing = 0;
+    for (int32_t k = 0; k < probes; k++)
+        missing += add_probe(&c, sweep, k);
+    const phrase note = phrase_of("Left out: %s at DC, exactly zero or not solved.",
+                                  counted(missing, "value", "values").text);
+    c.note = missing ? note.text : NULL;
+    return chart_finish(&c, target);
+}

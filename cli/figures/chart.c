@@ -1,0 +1,55 @@
+#include "figures/chart.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "messages.h"
+
+int chart_entry(chart *c, const char *name)
+{
+    for (int k = 0; k < c->legend_count; k++)
+        if (strcmp(c->legend[k], name) == 0)
+            return k;
+    c->legend = reallocate(c->legend, c->legend_count + 1, sizeof *c->legend);
+    c->legend[c->legend_count] = format_text("%s", name);
+    return c->legend_count++;
+}
+
+chart_panel *chart_add_panel(chart *c, const char *title, axis x, axis y)
+{
+    c->panels = reallocate(c->panels, c->panel_count + 1, sizeof *c->panels);
+    c->panels[c->panel_count] =
+        (chart_panel){.title = title && *title ? format_text("%s", title) : NULL, .x = x, .y = y};
+    return &c->panels[c->panel_count++];
+}
+
+chart_curve *chart_add_curve(chart_panel *panel, int entry)
+{
+    panel->curves = reallocate(panel->curves, panel->curve_count + 1, sizeof *panel->curves);
+    panel->curves[panel->curve_count] = (chart_curve){.entry = entry};
+    return &panel->curves[panel->curve_count++];
+}
+
+void chart_add_point(chart_curve *curve, chart_point point)
+{
+    if (curve->count == curve->capacity) {
+        curve->capacity = 2 * curve->capacity + 16;
+        curve->points = reallocate(curve->points, curve->capacity, sizeof *curve->points);
+    }
+    curve->points[curve->count++] = point;
+}
+
+void chart_free(chart *c)
+{
+    for (int p = 0; p < c->panel_count; p++) {
+        for (int k = 0; k < c->panels[p].curve_count; k++)
+            free(c->panels[p].curves[k].points);
+        free(c->panels[p].curves);
+        free(c->panels[p].title);
+    }
+    for (int k = 0; k < c->legend_count; k++)
+        free(c->legend[k]);
+    free(c->panels);
+    free(c->legend);
+    *c = (chart){0};
+}
