@@ -27,7 +27,14 @@ typedef struct {
     cotree_status (*rank)(const graph *g, double omega, int32_t *ranking);
 } tree_rule;
 
-extern const tree_rule textbook_rule, weighted_rule;
+extern const tree_rule textbook_rule, weighted_rule, short_rule;
+
+/* On the weighted tree |F| = √(|Z| of a tree branch / |Z| of a chord whose loop it is in) is at
+ * most this. */
+#define WEIGHTED_F_BOUND 3.0
+
+/* NULL past the last. */
+const tree_rule *tree_rule_at(int32_t index);
 
 /* The rule whose name is the `length` bytes at `name`, or NULL. */
 const tree_rule *tree_rule_find(const char *name, size_t length);
@@ -41,6 +48,19 @@ cotree_status tree_from_ranking(const graph *g, const int32_t *ranking, const ch
                                 tree **made);
 
 void tree_free(tree *t);
+
+/* The steps of the rules. Each leaves in `ranking` a tree's branches, and then its chords. */
+
+/* `ranking` comes sorted by `level`. Short loops decide among trees in which no branch is over one
+ * level above a chord whose loop it is in. So levels two apart are in strict order. */
+cotree_status rank_for_short_loops(const graph *g, const int32_t *level, int32_t *ranking);
+
+/* As many branches of each small `tier` as those before it allow, and within a tier the lowest
+ * impedances first. Overwrites `tier`. */
+cotree_status rank_by_impedance(const graph *g, double omega, int32_t *tier, int32_t *ranking);
+
+/* The tree of a comma list of branches. */
+cotree_status tree_from_list(const graph *g, const char *list, tree **made);
 
 /* All branches, sorted stably by code. */
 void sort_by_code(const graph *g, int32_t *sorted);

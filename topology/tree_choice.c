@@ -4,11 +4,16 @@
 #include "support/memory.h"
 #include "topology/tree.h"
 
-static const tree_rule *const rules[] = {&textbook_rule, &weighted_rule};
+static const tree_rule *const rules[] = {&textbook_rule, &weighted_rule, &short_rule};
+
+const tree_rule *tree_rule_at(int32_t index)
+{
+    return index >= 0 && (size_t)index < sizeof rules / sizeof rules[0] ? rules[index] : NULL;
+}
 
 const tree_rule *tree_rule_find(const char *name, size_t length)
 {
-    for (size_t k = 0; k < sizeof rules / sizeof rules[0]; k++)
+    for (int32_t k = 0; tree_rule_at(k); k++)
         if (names_equal(rules[k]->name, name, length))
             return rules[k];
     return NULL;
@@ -19,7 +24,7 @@ cotree_status tree_new(const graph *g, const char *choice, double omega, tree **
     *made = NULL;
     const tree_rule *rule = tree_rule_find(choice, strlen(choice));
     if (!rule)
-        return FAIL(COTREE_BAD_INPUT, "there is no tree rule '%s'", choice);
+        return tree_from_list(g, choice, made);
     int32_t *ranking;
     TRY_NEW(ranking, g->branches);
     cotree_status status = rule->rank(g, omega, ranking);

@@ -1,0 +1,82 @@
+/* A normal tree with short loops, which keeps D sparse; it does not look at values. It is the
+ * better of two. Clusters that grow everywhere at once suit a mesh. Growth in layers from the
+ * references suits a circuit in which most loops pass through them, as those of a power grid's
+ * loads do. */
+#include <string.h>
+
+#include "support/memory.h"
+#include "topology/igraph_calls.h"
+#include "topology/matrices.h"
+
+typedef struct {
+    int32_t *depth; /* by node: its layer */
+    int32_t *node_order, *level, *next_of_level, *other_ranking;
+} layering;
+
+/* Even levels only, so that each is used up before the next. */
+static cotree_status rank_in_layers(const graph *g, layering *l, int32_t *ranking)
+{
+    const int32_t last = 2 * g->nodes;
+    memset(l->next_of_level, 0, ((size_t)last + 2) * sizeof *l->next_of_level);
+    for (int32_t b = 0; b < g->branches; b++) {
+        const branch *own = &g->branch[b];
+        const branch_place place = code_place(own->code);
+        const int32_t step = place == PLACE_FREE   ? 1 + l->depth[own->from] + l->depth[own->to]
+                             : place == PLACE_TREE ? 0
+                                                   : last;
+        l->level[b] = 2 * step;
+        l->next_of_level[step + 1]++;
+    }
+    for (int32_t step = 0; step < last; step++)
+        l->next_of_level[step + 1] += l->next_of_level[step];
+    for (int32_t b = 0; b < g->branches; b++)
+        ranking[l->next_of_level[l->level[b] / 2]++] = b;
+    return rank_for_short_loops(g, l->level, ranking);
+}
+
+static cotree_status measure_loops(const graph *g, const int32_t *ranking, int64_t *length)
+{
+    tree *t;
+    TRY(tree_from_ranking(g, ranking, short_rule.name, &t));
+    const cotree_status status = matrix_count(t, COTREE_MATRIX_D, length);
+    tree_free(t);
+    return status;
+}
+
+static cotree_status rank_the_better(const graph *g, layering *l, int32_t *ranking)
+{
+    TRY_NEW(l->depth, g->nodes);
+    TRY_NEW(l->node_order, g->nodes);
+    TRY_NEW(l->level, g->branches);
+    TRY_NEW(l->next_of_level, 2 * (int64_t)g->nodes + 2);
+    TRY_NEW(l->other_ranking, g->branches);
+    int64_t in_one_layer, in_layers;
+    TRY(rank_in_layers(g, l, ranking));
+    TRY(measure_loops(g, ranking, &in_one_layer));
+
+    int32_t count = 0;
+    for (int32_t b = 0; b < g->branches; b++)
+        if (code_place(g->branch[b].code) != PLACE_COTREE)
+            l->other_ranking[count++] = b;
+    TRY(search_from_references(g, l->other_ranking, count, l->node_order, l->depth));
+    TRY(rank_in_layers(g, l, l->other_ranking));
+    TRY(measure_loops(g, l->other_ranking, &in_layers));
+    if (in_layers < in_one_layer)
+        memcpy(ranking, l->other_ranking, (size_t)g->branches * sizeof *ranking);
+    return COTREE_OK;
+}
+
+static cotree_status rank_short(const graph *g, double omega, int32_t *ranking)
+{
+    (void)omega;
+    layering l = {0};
+    const cotree_status status = rank_the_better(g, &l, ranking);
+    free(l.depth);
+    free(l.node_order);
+    free(l.level);
+    free(l.next_of_level);
+    free(l.other_ranking);
+    return status;
+}
+
+const tree_rule short_rule = {"short", rank_short};
