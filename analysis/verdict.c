@@ -1,14 +1,86 @@
 #include "analysis/verdict.h"
 
-#include "topology/tree.h"
+#include "analysis/diagnosis/coil_groups.h"
+#include "analysis/diagnosis/mended.h"
+#include "analysis/diagnosis/nearness.h"
+#include "analysis/diagnosis/rank.h"
+
+#define DEFINITE_MARGIN 1e-9 /* far above the rounding of a Cholesky factorization */
+
+typedef struct {
+    const cotree_circuit *circuit;
+    bool definite;
+} coil_test;
+
+static cotree_status test_coils(void *context, coil_group group)
+{
+    coil_test *test = context;
+    return test->definite
+               ? coil_group_exceeds(test->circuit, group, DEFINITE_MARGIN, &test->definite)
+               : COTREE_OK;
+}
+
+/* Whether every passive branch absorbs power at a real s > 0. By Tellegen's theorem a null vector
+ * absorbs none, so it can only be the current of an E-loop or the potential within a J-cutset. */
+static cotree_status test_passivity(const graph *g, bool *is_passive)
+{
+    const bool has_values = g->circuit->facts.has_values;
+    coil_test test = {g->circuit, g->controlled == 0};
+    for (int32_t b = 0; has_values && test.definite && b < g->branches; b++)
+        if (g->branch[b].group == GROUP_PASSIVE && graph_element(g, b)->kind != COTREE_DIODE)
+            test.definite = creal(graph_value(g, b)) > 0;
+    if (has_values && test.definite && g->regime == REGIME_AC)
+        TRY(visit_coil_groups(g->circuit, test_coils, &test));
+    *is_passive = test.definite;
+    return COTREE_OK;
+}
+
+static cotree_status ask_matrix(const route *r, verdict *v)
+{
+    const graph *g = r->task->graph;
+    bool has_values = true;
+    for (int32_t b = 0; b < g->branches; b++)
+        has_values &= has_value(g, b);
+    if (has_values && r->plan->order > EXACT_UNKNOWNS) {
+        v->evidence = COTREE_BY_FACTORIZATION;
+        TRY(is_clearly_regular(r, &v->unique));
+        if (v->unique)
+            return COTREE_OK;
+    }
+    exact_rank rank;
+    const cotree_status status = exact_rank_open(&rank, r, VALUES_TYPED);
+    v->evidence = has_values ? COTREE_BY_EXACT_RANK : COTREE_BY_GENERIC_RANK;
+    v->unique = rank.factors.nullity == 0;
+    exact_rank_close(&rank);
+    return status;
+}
+
+cotree_status reach_verdict(const problem *task, const fault_list *faults, verdict *v)
+{
+    *v = (verdict){.evidence = COTREE_BY_TOPOLOGY};
+    TRY(test_passivity(task->graph, &v->is_passive));
+    for (int32_t k = 0; k < faults->count; k++)
+        if (fault_is_certain(&faults->items[k]) || faults->items[k].traits & MEMBER_NONMONOTONE)
+            return COTREE_OK;
+    v->unique = v->is_passive;
+    if (v->unique)
+        return COTREE_OK;
+    route r;
+    cotree_status status = mended_route_open(&r, task, NULL);
+    if (status == COTREE_OK)
+        status = ask_matrix(&r, v);
+    route_close(&r);
+    return status;
+}
 
 cotree_status require_unique_solution(const problem *task)
 {
-    if (task->graph->controlled > 0)
-        return COTREE_OK;
-    tree *t;
-    TRY(tree_new(task->graph, textbook_rule.name, task->omega, &t));
-    const bool normal = t->normal;
-    tree_free(t);
-    return normal ? COTREE_OK : FAIL(COTREE_SINGULAR, "the circuit has no unique solution");
+    fault_list faults;
+    verdict v = {0};
+    cotree_status status = faults_find(task->graph, &faults);
+    if (status == COTREE_OK)
+        status = reach_verdict(task, &faults, &v);
+    faults_free(&faults);
+    TRY(status);
+    return v.unique ? COTREE_OK : FAIL(COTREE_SINGULAR, "the circuit has no unique solution");
 }

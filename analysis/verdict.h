@@ -4,8 +4,23 @@
 #define ANALYSIS_VERDICT_H
 
 #include "analysis/problem.h"
+#include "topology/faults.h"
 
-/* OK or SINGULAR. */
+/* OK or SINGULAR, unless a resource runs out. At AC it holds for every frequency alike: 2πf is
+ * transcendental, so no decimal f lies exactly on a resonance. */
 cotree_status require_unique_solution(const problem *task);
+
+enum {
+    EXACT_UNKNOWNS = 2000 /* of MNA; beyond them, clearly regular factors save the exact rank */
+};
+
+typedef struct {
+    bool unique;
+    cotree_evidence evidence;
+    bool is_passive; /* so that mending its faults would leave a regular circuit */
+} verdict;
+
+/* The same in full, given the faults of the task's graph. */
+cotree_status reach_verdict(const problem *task, const fault_list *faults, verdict *v);
 
 #endif

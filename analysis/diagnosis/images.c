@@ -1,0 +1,134 @@
+#include "analysis/diagnosis/images.h"
+
+#include <math.h>
+
+#include "analysis/exact/decimal.h"
+#include "support/memory.h"
+
+typedef void decimal_reader(fmpq_t exact, const cotree_circuit *circuit, int32_t index);
+typedef residue rational_image(finite_field *field, const fmpq_t x);
+
+static residue image_by(rational_image *map, finite_field *field, decimal_reader *read,
+                        const cotree_circuit *circuit, int32_t index)
+{
+    fmpq_t exact;
+    fmpq_init(exact);
+    read(exact, circuit, index);
+    const residue image = map(field, exact);
+    fmpq_clear(exact);
+    return image;
+}
+
+bool has_value(const graph *g, int32_t b)
+{
+    return g->circuit->facts.has_values && graph_element(g, b)->kind != COTREE_DIODE;
+}
+
+residue image_of_value(finite_field *field, const graph *g, int32_t b)
+{
+    const int32_t index = g->branch[b].element;
+    const element *e = graph_element(g, b);
+    const bool is_source = e->kind == COTREE_VOLTAGE_SOURCE || e->kind == COTREE_CURRENT_SOURCE;
+    const bool by_magnitude = g->regime == REGIME_AC && (is_source || e->has_ac_resistance);
+    residue image =
+        image_by(residue_of_rational, field,
+                 by_magnitude ? decimal_ac_magnitude : decimal_real_part, g->circuit, index);
+    if (by_magnitude && is_source)
+        return residue_multiply(field, image, residue_of_phase(field, e->ac_degrees));
+    if (!by_magnitude && cimag(e->value) != 0)
+        residue_accumulate(
+            field, &image, residue_of_phase(field, 90),
+            image_by(residue_of_rational, field, decimal_imaginary_part, g->circuit, index));
+    return image;
+}
+
+/* Whether a term may hold the value of `b`. */
+static bool takes_part(const graph *g, int32_t b)
+{
+    const double complex value = graph_value(g, b);
+    const branch *own = &g->branch[b];
+    return isfinite(creal(value)) && isfinite(cimag(value)) &&
+           (own->group == GROUP_PASSIVE || own->control != NONE || law_source(g, b).sign != 0);
+}
+
+static void map_branches(images *m, const graph *g, value_choice choice, residue s)
+{
+    finite_field *field = &m->field;
+    const residue powers[] = {residue_invert(field, s), {1, 0}, s};
+    for (int32_t b = 0; b < g->branches; b++) {
+        if (!takes_part(g, b))
+            continue;
+        const residue value = choice == VALUES_TYPED && has_value(g, b)
+                                  ? image_of_value(field, g, b)
+                                  : residue_random(field);
+        m->of_branch[b] =
+            residue_multiply(field, value, powers[1 + factor_power(g, 4 * b + FACTOR_VALUE)]);
+    }
+}
+
+/* s·k·√L1·√L2. `roots`, by element, keeps each root once it is known. */
+static residue mutual_image(finite_field *field, const cotree_circuit *circuit, int32_t k,
+                            residue s, residue *roots)
+{
+    residue product = residue_multiply(
+        field, s, image_by(residue_of_rational, field, decimal_coupling, circuit, k));
+    const int32_t coils[] = {circuit->couplings[k].first, circuit->couplings[k].second};
+    for (int side = 0; side < 2; side++) {
+        residue *root = &roots[coils[side]];
+        if (residue_is_zero(*root))
+            *root = image_by(residue_of_root, field, decimal_real_part, circuit, coils[side]);
+        product = residue_multiply(field, product, *root);
+    }
+    return product;
+}
+
+cotree_status images_new(images *m, const graph *g, finite_field field, value_choice choice)
+{
+    const cotree_circuit *circuit = g->circuit;
+    *m = (images){.field = field};
+    TRY_NEW(m->of_branch, g->branches);
+    const residue s = residue_random(&m->field);
+    map_branches(m, g, choice, s);
+    if (circuit->facts.couplings == 0)
+        return COTREE_OK;
+    residue *roots;
+    TRY_NEW(m->of_coupling, circuit->facts.couplings);
+    TRY_NEW(roots, circuit->facts.elements);
+    for (int32_t k = 0; k < circuit->facts.couplings; k++) {
+        const int32_t first = g->branch_of_element[circuit->couplings[k].first];
+        const int32_t second = g->branch_of_element[circuit->couplings[k].second];
+        if (g->branch[first].coupled && g->branch[second].coupled)
+            m->of_coupling[k] = choice == VALUES_TYPED && circuit->facts.has_values
+                                    ? mutual_image(&m->field, circuit, k, s, roots)
+                                    : residue_random(&m->field);
+    }
+    free(roots);
+    return COTREE_OK;
+}
+
+void images_free(images *m)
+{
+    free(m->of_branch);
+    free(m->of_coupling);
+}
+
+static residue image_of_factor(images *m, factor f)
+{
+    switch (factor_kind_of(f)) {
+    case FACTOR_VALUE:
+        return m->of_branch[factor_index(f)];
+    case FACTOR_RECIPROCAL:
+        return residue_invert(&m->field, m->of_branch[factor_index(f)]);
+    case FACTOR_MUTUAL:
+        return m->of_coupling[factor_index(f)];
+    default:
+        return (residue){1, 0};
+    }
+}
+
+residue image_of_term(images *m, term t)
+{
+    const residue product =
+        residue_multiply(&m->field, image_of_factor(m, t.first), image_of_factor(m, t.second));
+    return t.sign < 0 ? residue_negate(&m->field, product) : product;
+}

@@ -1,0 +1,31 @@
+/* The numbers of a circuit in a finite field. At AC, s = j·2πf is transcendental, so it is a root
+ * of no polynomial but zero: any random number can stand for it. */
+#ifndef ANALYSIS_DIAGNOSIS_IMAGES_H
+#define ANALYSIS_DIAGNOSIS_IMAGES_H
+
+#include "analysis/diagnosis/finite_field.h"
+#include "formulations/laws.h"
+
+typedef enum {
+    VALUES_TYPED, /* but at random for a diode or an MDGC, which have none */
+    VALUES_RANDOM
+} value_choice;
+
+typedef struct {
+    finite_field field;
+    residue *of_branch, *of_coupling; /* FACTOR_VALUE and FACTOR_MUTUAL */
+} images;
+
+/* Free them whatever the status. */
+cotree_status images_new(images *m, const graph *g, finite_field field, value_choice choice);
+void images_free(images *m);
+
+residue image_of_term(images *m, term t);
+
+/* graph_value() of branch `b`, as typed. */
+residue image_of_value(finite_field *field, const graph *g, int32_t b);
+
+/* Whether the element of branch `b` has a value. */
+bool has_value(const graph *g, int32_t b);
+
+#endif

@@ -1,0 +1,179 @@
+#include "analysis/diagnosis/nearness.h"
+
+#include <float.h>
+#include <string.h>
+
+#include "analysis/diagnosis/mended.h"
+#include "analysis/residuals.h"
+#include "support/memory.h"
+#include "support/random.h"
+
+/* A singular matrix, rounded, shows about 1/ε = 5e15 in one of the two. The margins are for the
+ * growth of pivots, and for changes that happen to cancel. Doubt costs only time. */
+#define CLEAR_CONDITION 1e12
+#define CLEAR_RADIUS 1e10
+
+#define NUDGE (16 * DBL_EPSILON)
+#define SAME_DIRECTION 1e-3
+
+enum {
+    POWER_STEPS = 3
+};
+
+typedef struct {
+    sink sink;
+    nearness *nearness;
+    change_kind kind;
+    uint64_t terms;
+} changer;
+
+/* The term times a number between -1 and 1, the same in each pass with one seed. */
+static double complex change_of(changer *c, term t)
+{
+    const answer *a = &c->nearness->answer;
+    if (c->kind == CHANGE_VALUES && !t.first)
+        return 0;
+    uint64_t state = c->nearness->seed + (c->kind == CHANGE_TERMS ? c->terms++ : (uint64_t)t.first);
+    return (2 * random_unit(&state) - 1) * term_value(a->route->plan->graph, t, a->omega);
+}
+
+static void add_at(double *values, number_field field, int64_t k, double complex added)
+{
+    field_set(values, field, k, field_get(values, field, k) + added);
+}
+
+static void nudge_entry(sink *self, int32_t row, int32_t column, term t)
+{
+    changer *c = (changer *)self;
+    const answer *a = &c->nearness->answer;
+    if (column != CONSTANT)
+        add_at(a->point.matrix.values, a->point.matrix.field,
+               system_place(&a->route->system, row, column), NUDGE * change_of(c, t));
+}
+
+static void multiply_by_change(sink *self, int32_t row, int32_t column, term t)
+{
+    changer *c = (changer *)self;
+    const answer *a = &c->nearness->answer;
+    const number_field field = a->point.matrix.field;
+    if (column != CONSTANT)
+        add_at(c->nearness->change, field, row, change_of(c, t) * field_get(a->x, field, column));
+}
+
+static cotree_status try_to_factor(nearness *n)
+{
+    const cotree_status status = linear_factor(n->answer.solver, &n->answer.point.matrix);
+    n->has_factors = status == COTREE_OK;
+    return status == COTREE_SINGULAR || status == COTREE_FAILED ? COTREE_OK : status;
+}
+
+cotree_status nearness_open(nearness *n, const route *r)
+{
+    *n = (nearness){0};
+    answer *a = &n->answer;
+    cotree_options options = r->task->options;
+    options.solver = NULL;
+    TRY(answer_open(a, r, &options));
+    TRY_NEW(n->change, (int64_t)r->plan->order * a->point.matrix.field);
+    a->omega = r->task->omega;
+    system_point_set(&r->system, a->omega, &a->point);
+    TRY(try_to_factor(n));
+    if (n->has_factors)
+        return COTREE_OK;
+    n->broke_down = true;
+    changer c = {{nudge_entry}, n, CHANGE_TERMS, 0};
+    r->plan->formulation->assemble(r->plan, &c.sink);
+    return try_to_factor(n);
+}
+
+void nearness_close(nearness *n)
+{
+    answer_close(&n->answer);
+    free(n->change);
+}
+
+/* x becomes A⁻¹·change over its largest entry, which goes to `size`. */
+static cotree_status solve_for_change(nearness *n, double *size)
+{
+    answer *a = &n->answer;
+    const int64_t count = (int64_t)a->point.matrix.rows * a->point.matrix.field;
+    TRY(linear_apply(a->solver, n->change));
+    *size = 0;
+    for (int64_t k = 0; k < count; k++)
+        *size = worse(*size, fabs(n->change[k]));
+    for (int64_t k = 0; k < count; k++) {
+        a->x[k] = *size > 0 && isfinite(*size) ? n->change[k] / *size : 0;
+        n->change[k] = 0;
+    }
+    return COTREE_OK;
+}
+
+static cotree_status take_power_step(nearness *n, change_kind kind, double *growth)
+{
+    const plan *p = n->answer.route->plan;
+    changer c = {{multiply_by_change}, n, kind, 0};
+    p->formulation->assemble(p, &c.sink);
+    return solve_for_change(n, growth);
+}
+
+cotree_status nearness_measure(nearness *n, change_kind kind, double *radius)
+{
+    answer *a = &n->answer;
+    *radius = INFINITY;
+    if (!n->has_factors)
+        return COTREE_OK;
+    for (int64_t k = 0; k < (int64_t)a->point.matrix.rows * a->point.matrix.field; k++)
+        n->change[k] = random_unit(&n->seed) - 0.5;
+    TRY(solve_for_change(n, radius));
+    for (int step = 0; step < POWER_STEPS && isfinite(*radius); step++)
+        TRY(take_power_step(n, kind, radius));
+    answer_recover(a, a->x, WITHOUT_SOURCES, a->slots);
+    return COTREE_OK;
+}
+
+/* Another ΔA leads to the same direction, with other noise. */
+cotree_status nearness_mark_direction(nearness *n, bool *is_in_direction)
+{
+    answer *a = &n->answer;
+    if (!n->has_factors)
+        return COTREE_OK;
+    const int64_t count = route_slots(a->route);
+    double growth;
+    random_next(&n->seed);
+    TRY(take_power_step(n, CHANGE_TERMS, &growth));
+    double complex *again;
+    TRY_NEW(again, count);
+    answer_recover(a, a->x, WITHOUT_SOURCES, again);
+    int64_t largest = count - 1;
+    for (int64_t k = slot_unknown(a->route->plan->graph, 0); k < count; k++)
+        largest = magnitude(again[k]) > magnitude(again[largest]) ? k : largest;
+    const double complex ratio = a->slots[largest] / again[largest];
+    for (int64_t k = 0; k < count; k++)
+        is_in_direction[k] =
+            magnitude(a->slots[k] - ratio * again[k]) < SAME_DIRECTION * magnitude(a->slots[k]);
+    free(again);
+    return COTREE_OK;
+}
+
+/* ρ alone would pass a matrix that is singular by its pattern, which no ΔA can show. */
+static cotree_status judge(nearness *n, const route *r, bool *clearly)
+{
+    TRY(nearness_open(n, r));
+    if (n->broke_down)
+        return COTREE_OK;
+    linear_condition condition;
+    double radius;
+    TRY(linear_measure_condition(n->answer.solver, &condition));
+    TRY(nearness_measure(n, CHANGE_TERMS, &radius));
+    *clearly = condition.scaled < CLEAR_CONDITION && radius < CLEAR_RADIUS;
+    return COTREE_OK;
+}
+
+cotree_status is_clearly_regular(const route *r, bool *clearly)
+{
+    nearness n;
+    *clearly = false;
+    const cotree_status status = judge(&n, r, clearly);
+    nearness_close(&n);
+    return status;
+}

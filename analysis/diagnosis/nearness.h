@@ -1,0 +1,41 @@
+/* How near a route's matrix is to a singular one, from its factors in floating point.
+ *
+ * Let ΔA change every term of A by about its own size, at random. Then A + δ·ΔA is singular for δ
+ * about 1/ρ, with ρ the spectral radius of A⁻¹·ΔA. No scaling of rows or columns alters ρ. And as
+ * the terms are taken before they are summed, it sees an entry that is only what rounding left of a
+ * cancellation, which to an equilibrated condition number looks as good as any. */
+#ifndef ANALYSIS_DIAGNOSIS_NEARNESS_H
+#define ANALYSIS_DIAGNOSIS_NEARNESS_H
+
+#include "analysis/route.h"
+
+typedef enum {
+    CHANGE_TERMS, /* each on its own, as rounding does */
+    CHANGE_VALUES /* all the terms of an element's value alike */
+} change_kind;
+
+typedef struct {
+    answer answer;
+    bool broke_down; /* the matrix had a zero pivot; the factors, if any, are of one next to it */
+    bool has_factors;
+    double *change;
+    uint64_t seed;
+} nearness;
+
+/* Factors the matrix. A breakdown nudges its entries, so the route serves no solution afterwards.
+ * Close `n` whatever the status; a zeroed one may be closed too. */
+cotree_status nearness_open(nearness *n, const route *r);
+void nearness_close(nearness *n);
+
+/* ρ by the power method; infinite without factors. It leaves the answer's slots holding the
+ * direction that is nearly a null vector. */
+cotree_status nearness_measure(nearness *n, change_kind kind, double *radius);
+
+/* After a measure with a large ρ: marks the slots that belong to that direction. The rest are zero
+ * or noise. */
+cotree_status nearness_mark_direction(nearness *n, bool *is_in_direction);
+
+/* Whether the factors are so far from singular that rounding cannot have made them so. */
+cotree_status is_clearly_regular(const route *r, bool *clearly);
+
+#endif

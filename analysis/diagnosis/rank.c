@@ -1,0 +1,104 @@
+#include "analysis/diagnosis/rank.h"
+
+#include <string.h>
+
+#include "analysis/diagnosis/mended.h"
+#include "support/memory.h"
+
+enum {
+    CONFIRMATIONS = 2,
+    MOST_PRIMES = 64
+};
+
+typedef struct {
+    sink sink;
+    exact_rank *rank;
+    residue *targets, *constants;
+    const residue *x, *y;
+} residue_sink;
+
+static void add_entry(sink *self, int32_t row, int32_t column, term t)
+{
+    const residue_sink *s = (const residue_sink *)self;
+    residue *entry = column == CONSTANT
+                         ? &s->constants[row]
+                         : &s->targets[system_place(&s->rank->route->system, row, column)];
+    *entry = residue_add(&s->rank->images.field, *entry, image_of_term(&s->rank->images, t));
+}
+
+static cotree_status reduce_modulo(exact_rank *rank, finite_field field, value_choice choice)
+{
+    const route *r = rank->route;
+    const int32_t order = r->system.order, entries = r->system.start[order];
+    TRY(images_new(&rank->images, r->task->graph, field, choice));
+    residue *values;
+    TRY_NEW(values, (int64_t)entries + order);
+    residue_sink s = {{add_entry}, rank, values, values + entries, NULL, NULL};
+    r->plan->formulation->assemble(r->plan, &s.sink);
+    const residue_system system = {order, r->system.start, r->system.row, values, s.constants};
+    const cotree_status status =
+        echelon_new(&rank->factors, &rank->images.field, &system, &r->task->options);
+    free(values);
+    return status;
+}
+
+cotree_status exact_rank_open(exact_rank *rank, const route *r, value_choice choice)
+{
+    *rank = (exact_rank){0};
+    finite_field field = finite_field_after(NULL);
+    for (int tried = 0, singular = 0; tried < MOST_PRIMES; tried++) {
+        exact_rank_close(rank);
+        rank->route = r;
+        TRY(reduce_modulo(rank, field, choice));
+        if (!rank->images.field.divided_by_zero &&
+            (rank->factors.nullity == 0 || ++singular == CONFIRMATIONS))
+            return COTREE_OK;
+        field = finite_field_after(&field);
+    }
+    return FAIL(COTREE_FAILED, "each of %d primes divides a value of the circuit", MOST_PRIMES);
+}
+
+void exact_rank_close(exact_rank *rank)
+{
+    images_free(&rank->images);
+    echelon_free(&rank->factors);
+    *rank = (exact_rank){0};
+}
+
+static void run_step(sink *self, int32_t target, int32_t source, term t)
+{
+    const residue_sink *s = (const residue_sink *)self;
+    images *m = &s->rank->images;
+    if (source != CONSTANT && !residue_is_zero(s->targets[source]))
+        residue_accumulate(&m->field, &s->targets[target], image_of_term(m, t), s->targets[source]);
+}
+
+void exact_rank_recover(exact_rank *rank, residue *slots)
+{
+    const plan *p = rank->route->plan;
+    memset(slots, 0, (size_t)slot_unknown(p->graph, 0) * sizeof *slots);
+    residue_sink s = {{run_step}, rank, slots, NULL, NULL, NULL};
+    p->formulation->recover(p, &s.sink);
+}
+
+/* A term of MNA has at most one factor. */
+static void weigh_term(sink *self, int32_t row, int32_t column, term t)
+{
+    const residue_sink *s = (const residue_sink *)self;
+    images *m = &s->rank->images;
+    if (column == CONSTANT || !t.first || residue_is_zero(s->x[column]))
+        return;
+    const int32_t before =
+        factor_kind_of(t.first) == FACTOR_MUTUAL ? s->rank->route->task->graph->branches : 0;
+    residue_accumulate(&m->field, &s->targets[before + factor_index(t.first)], image_of_term(m, t),
+                       residue_multiply(&m->field, s->y[row], s->x[column]));
+}
+
+void exact_rank_weigh_values(exact_rank *rank, const residue *x, const residue *y, residue *weights)
+{
+    const plan *p = rank->route->plan;
+    const int64_t count = (int64_t)p->graph->branches + p->graph->circuit->facts.couplings;
+    memset(weights, 0, (size_t)count * sizeof *weights);
+    residue_sink s = {{weigh_term}, rank, weights, NULL, x, y};
+    p->formulation->assemble(p, &s.sink);
+}

@@ -1,0 +1,28 @@
+/* The exact rank of a route's matrix. Full rank modulo a prime is a proof. Less is believed once a
+ * second prime confirms it, which leaves a chance of error under 1e-24. */
+#ifndef ANALYSIS_DIAGNOSIS_RANK_H
+#define ANALYSIS_DIAGNOSIS_RANK_H
+
+#include "analysis/diagnosis/echelon.h"
+#include "analysis/diagnosis/images.h"
+#include "analysis/route.h"
+
+typedef struct {
+    const route *route;
+    images images;
+    echelon factors; /* points at `images`, so the record is not moved */
+} exact_rank;
+
+/* Close it whatever the status; a zeroed one may be closed too. */
+cotree_status exact_rank_open(exact_rank *rank, const route *r, value_choice choice);
+void exact_rank_close(exact_rank *rank);
+
+/* Fills the slots before slot_unknown(0) from those after, with every source at zero. */
+void exact_rank_recover(exact_rank *rank, residue *slots);
+
+/* yᵗ·(v·∂A/∂v)·x for each value v, up to sign: by branch, then by coupling. With null vectors x and
+ * y it is nonzero where a change of that value alone raises the rank. */
+void exact_rank_weigh_values(exact_rank *rank, const residue *x, const residue *y,
+                             residue *weights);
+
+#endif
