@@ -9,6 +9,10 @@
 #include "support/memory.h"
 #include "support/options.h"
 
+enum {
+    OWN_DIAGONAL_BONUS = 8 /* bits; threshold pivoting accepts a diagonal that is 10 bits short */
+};
+
 static cotree_status unknown_solver(const char *name)
 {
     error_set("unknown solver '%s'; the solvers are auto", name);
@@ -110,11 +114,16 @@ static cotree_status place_pivots(linear_solver *solver)
     const sparse_matrix *a = solver->matrix;
     if (solver->suggested_pivots)
         return scaling_permute(&solver->scaled, a, solver->suggested_pivots);
-    if (!solver->method->matched || structure_first_zero_diagonal(a) < 0)
+    int32_t zeros = 0;
+    for (int32_t j = 0; solver->method->matched && j < solver->order; j++)
+        zeros += structure_diagonal(a, j) == 0;
+    if (zeros == 0)
         return COTREE_OK;
+    /* A diagonal that is mostly there is no accident, and leaving it spoils a symmetric pattern. */
+    const int bonus = zeros < solver->order / 2 ? OWN_DIAGONAL_BONUS : 0;
     int32_t *row_of_column;
     TRY_NEW(row_of_column, solver->order);
-    cotree_status status = matching_find(a, row_of_column);
+    cotree_status status = matching_find(a, bonus, row_of_column);
     if (status == COTREE_OK)
         status = scaling_permute(&solver->scaled, a, row_of_column);
     free(row_of_column);

@@ -21,6 +21,7 @@ typedef struct {
 
 typedef struct {
     const sparse_matrix *a;
+    int diagonal_bonus;
     int32_t *row_of_column;
     int16_t *cost;
     int64_t *column_price;
@@ -101,7 +102,8 @@ static void start_column(matcher *m, int32_t j)
     int least = NO_ENTRY, diagonal = NO_ENTRY;
     for (int32_t k = a->start[j]; k < a->start[j + 1]; k++) {
         const double size = field_size(a->field, field_get(a->values, a->field, k));
-        m->cost[k] = (int16_t)(size > 0 ? -exponent_of(size) : NO_ENTRY);
+        const int bonus = a->row[k] == j ? m->diagonal_bonus : 0;
+        m->cost[k] = (int16_t)(size > 0 ? -exponent_of(size) - bonus : NO_ENTRY);
         least = m->cost[k] < least ? m->cost[k] : least;
         diagonal = a->row[k] == j ? m->cost[k] : diagonal;
     }
@@ -125,9 +127,9 @@ static cotree_status match(matcher *m)
     return COTREE_OK;
 }
 
-cotree_status matching_find(const sparse_matrix *a, int32_t *row_of_column)
+cotree_status matching_find(const sparse_matrix *a, int diagonal_bonus, int32_t *row_of_column)
 {
-    matcher m = {.a = a};
+    matcher m = {.a = a, .diagonal_bonus = diagonal_bonus};
     m.row_of_column = row_of_column;
     const cotree_status status = match(&m);
     free(m.cost);

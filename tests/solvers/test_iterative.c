@@ -182,7 +182,7 @@ TEST(the_matching_has_the_largest_product)
         sparse_matrix a = matrix_of(N, FIELD_REAL, entries);
         int32_t row_of_column[N];
         const double best = largest_product(entries);
-        assert_status(matching_find(&a, row_of_column), best > 0 ? COTREE_OK : COTREE_SINGULAR);
+        assert_status(matching_find(&a, 0, row_of_column), best > 0 ? COTREE_OK : COTREE_SINGULAR);
         double product = 1;
         for (int j = 0; best > 0 && j < N; j++)
             product *= creal(entries[row_of_column[j] * N + j]);
