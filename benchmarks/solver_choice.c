@@ -114,6 +114,7 @@ int main(void)
         compare("dense", field, small, sizeof small / sizeof small[0]);
         compare("umfpack", field, large, sizeof large / sizeof large[0]);
     }
+    compare("ldl", FIELD_COMPLEX, large, sizeof large / sizeof large[0]);
     compare("cholesky", FIELD_REAL, large, sizeof large / sizeof large[0]);
     return EXIT_SUCCESS;
 }

@@ -56,7 +56,7 @@ static cotree_status solve(void *state, const solver_problem *problem, solver_sy
 
 const solver_method solver_cg = {
     .about = {"cg", "conjugate gradients with incomplete Cholesky, for positive definite matrices"},
-    .definite = true,
+    .takes = MATRIX_DEFINITE,
     .iterative = true,
     .state_size = sizeof(krylov),
     .analyse = analyse,

@@ -127,7 +127,7 @@ static void release(void *state)
 
 const solver_method solver_cholesky = {
     .about = {"cholesky", "sparse Cholesky, for positive definite matrices (CHOLMOD)"},
-    .definite = true,
+    .takes = MATRIX_DEFINITE,
     .state_size = sizeof(cholesky_state),
     .analyse = analyse,
     .factor = factor,

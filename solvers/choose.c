@@ -1,4 +1,4 @@
-/* Which LU method "auto" takes, by the work that KLU's analysis predicts. The thresholds are where
+/* Which method "auto" takes, by the work that the analysis predicts. The thresholds are where
  * the times cross in benchmarks/solver_choice.c. */
 #include "solvers/solver.h"
 
@@ -7,8 +7,20 @@ enum {
     DENSE_SPEEDUP = 10,     /* of a multiply-add in LAPACK over one in KLU */
     ASSEMBLY_WEIGHT = 8,    /* an entry of A costs UMFPACK as much as this many of the factors */
     REAL_FRONTAL_WORK = 30, /* multiply-adds for each entry, so weighted */
-    COMPLEX_FRONTAL_WORK = 15
+    COMPLEX_FRONTAL_WORK = 15,
+    LDL_INTENSITY = 150 /* past it UMFPACK's dense blocks win, at twice the work */
 };
+
+cotree_status solver_analyse_symmetric(linear_solver *solver)
+{
+    const bool real = solver->field == FIELD_REAL;
+    const solver_method *method = solver_method_find(real ? "cholesky" : "ldl");
+    if (!real && solver->order <= DENSE_ORDER)
+        return COTREE_NOT_APPLICABLE;
+    TRY(structure_require(solver->matrix, method->takes, method->about.name));
+    TRY(solver_analyse(solver, method));
+    return real || solver->forecast.intensity < LDL_INTENSITY ? COTREE_OK : COTREE_NOT_APPLICABLE;
+}
 
 double solver_frontal_work(const linear_solver *solver)
 {

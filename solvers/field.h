@@ -43,12 +43,24 @@ KERNEL void field_subtract_product(number_field field, double *values, int64_t k
     field_set(values, field, k, field_get(values, field, k) - field_times(field, a, b));
 }
 
+/* A complex entry in one vector register, for the innermost loop of factoring and substitution. */
+typedef double number_pair __attribute__((vector_size(16), aligned(8), may_alias));
+
 /* x -= factor · (entries `first` to `end` - 1 of a column), with `values` on the pattern of `a`. */
 KERNEL void subtract_column(number_field field, const sparse_matrix *a, const double *values,
                             int32_t first, int32_t end, double complex factor, double *x)
 {
-    for (int32_t k = first; k < end; k++)
-        field_subtract_product(field, x, a->row[k], field_get(values, field, k), factor);
+    const int32_t *row = a->row;
+    if (field == FIELD_REAL) {
+        for (int32_t k = first; k < end; k++)
+            x[row[k]] -= values[k] * creal(factor);
+        return;
+    }
+    const number_pair re = {creal(factor), creal(factor)}, im = {-cimag(factor), cimag(factor)};
+    for (int32_t k = first; k < end; k++) {
+        const number_pair entry = ((const number_pair *)values)[k];
+        ((number_pair *)x)[row[k]] -= entry * re + (number_pair){entry[1], entry[0]} * im;
+    }
 }
 
 /* Unlike fmax(), it is inlined. */

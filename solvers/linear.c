@@ -96,7 +96,7 @@ static cotree_status take_matrix(linear_solver *solver, const sparse_matrix *mat
 static cotree_status scale(linear_solver *solver)
 {
     const sparse_matrix *a = solver->matrix;
-    if (solver->method->definite)
+    if (solver->method->takes != MATRIX_ANY)
         scaling_by_diagonal(&solver->scaled, a);
     else if (solver->suggested_row_scale && solver->suggested_column_scale)
         scaling_round(&solver->scaled, solver->order, solver->suggested_row_scale,
@@ -104,7 +104,7 @@ static cotree_status scale(linear_solver *solver)
     else
         scaling_equilibrate(&solver->scaled, a, solver->inner);
     /* The Cholesky factor of R·A·R is R·L to the last bit, so that method needs no copy. */
-    const bool invariant = solver->method->definite && !solver->method->iterative;
+    const bool invariant = solver->method->takes == MATRIX_DEFINITE && !solver->method->iterative;
     solver->problem = (solver_problem){invariant ? a : &solver->scaled.matrix, &solver->options};
     return invariant ? COTREE_OK : scaling_apply(&solver->scaled, a);
 }
@@ -134,7 +134,7 @@ static cotree_status analyse(linear_solver *solver)
 {
     const solver_method *method = solver->method;
     TRY(scaling_new(&solver->scaled, solver->order));
-    if (!method->definite)
+    if (method->takes == MATRIX_ANY)
         TRY(place_pivots(solver));
     TRY(scale(solver));
     solver->state = memory_new(1, method->state_size);
@@ -181,8 +181,7 @@ static cotree_status admit_and_factor(linear_solver *solver)
 /* `had_factors`: the method still holds the pivots of the matrix before this one. */
 static cotree_status factor_by(linear_solver *solver, const solver_method *method, bool had_factors)
 {
-    if (method->definite)
-        TRY(structure_may_be_definite(solver->matrix, method->about.name));
+    TRY(structure_require(solver->matrix, method->takes, method->about.name));
     if (method != solver->method) {
         TRY(solver_analyse(solver, method));
         return admit_and_factor(solver);
@@ -194,16 +193,16 @@ static cotree_status factor_by(linear_solver *solver, const solver_method *metho
     return COTREE_OK;
 }
 
-/* Cholesky for as long as the matrices allow it, then LU for good. */
+/* A symmetric method for as long as the matrices allow it, then LU for good. */
 static cotree_status factor_automatically(linear_solver *solver, bool had_factors)
 {
-    if (solver->method && !solver->method->definite)
-        return factor_by(solver, solver->method, had_factors);
-    if (solver->field == FIELD_REAL) {
-        const cotree_status status = factor_by(solver, solver_method_find("cholesky"), had_factors);
-        if (status != COTREE_NOT_APPLICABLE)
-            return status;
-    }
+    const bool on_lu = solver->method && solver->method->takes == MATRIX_ANY;
+    cotree_status status = solver->method ? factor_by(solver, solver->method, had_factors)
+                                          : solver_analyse_symmetric(solver);
+    if (status == COTREE_OK && solver->factors == FACTORS_NONE)
+        status = admit_and_factor(solver);
+    if (on_lu || status != COTREE_NOT_APPLICABLE)
+        return status;
     TRY(solver_analyse_best_lu(solver));
     return admit_and_factor(solver);
 }

@@ -3,6 +3,7 @@
 #define SOLVERS_METHOD_H
 
 #include "solvers/linear.h"
+#include "solvers/structure.h"
 
 /* The matrix is scaled, of order 1 or more, and has its natural pivots on the diagonal. */
 typedef struct {
@@ -25,8 +26,8 @@ typedef enum {
 /* Every operation gets the same `state`: `state_size` bytes, zeroed before analyse(). */
 typedef struct {
     cotree_method about;
-    bool definite;  /* it is given only Hermitian matrices with a positive diagonal */
-    bool iterative; /* its answers are not refined */
+    matrix_class takes; /* it is given no other matrices */
+    bool iterative;     /* its answers are not refined */
     bool
         matched; /* unless pivots are suggested, rows are swapped to clear zeros off the diagonal */
     size_t state_size;

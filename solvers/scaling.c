@@ -125,7 +125,8 @@ void scaling_equilibrate(scaling *scaled, const sparse_matrix *a, double *work)
 void scaling_by_diagonal(scaling *scaled, const sparse_matrix *a)
 {
     for (int32_t j = 0; j < a->columns; j++)
-        scaled->row[j] = scaled->column[j] = inverse_root(creal(structure_diagonal(a, j)));
+        scaled->row[j] = scaled->column[j] =
+            inverse_root(field_size(a->field, structure_diagonal(a, j)));
 }
 
 static double nearest_power_of_two(double x)

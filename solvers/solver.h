@@ -39,6 +39,10 @@ struct linear_solver {
 /* Drops any earlier analysis, and scales and analyses the matrix for `method`. */
 cotree_status solver_analyse(linear_solver *solver, const solver_method *method);
 
+/* Analyses the matrix for the symmetric method of its field, if that should be fastest and may
+ * apply; otherwise NOT_APPLICABLE. */
+cotree_status solver_analyse_symmetric(linear_solver *solver);
+
 /* Analyses the matrix for the LU method that should be fastest on it. */
 cotree_status solver_analyse_best_lu(linear_solver *solver);
 

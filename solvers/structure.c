@@ -38,9 +38,9 @@ bool structure_is_finite(const sparse_matrix *a)
 }
 
 /* The two halves of a matrix may have been summed in different orders. */
-KERNEL bool are_conjugate(number_field field, double complex a, double complex b)
+KERNEL bool are_equal(number_field field, double complex a, double complex b)
 {
-    return field_size(field, a - conj(b)) <= 8 * DBL_EPSILON * field_size(field, a);
+    return field_size(field, a - b) <= 8 * DBL_EPSILON * field_size(field, a);
 }
 
 /* Entry (i, j), for calls in order of i: `next[j]` moves down the column. */
@@ -53,33 +53,38 @@ KERNEL double complex next_entry(number_field field, const sparse_matrix *a, int
     return found ? field_get(a->values, field, next[j]) : 0;
 }
 
-KERNEL bool is_hermitian(number_field field, const sparse_matrix *a, int32_t *next)
+KERNEL bool is_mirrored(number_field field, const sparse_matrix *a, bool conjugate, int32_t *next)
 {
     memcpy(next, a->start, (size_t)a->columns * sizeof *next);
     for (int32_t j = 0; j < a->columns; j++)
-        for (int32_t k = a->start[j]; k < a->start[j + 1]; k++)
-            if (!are_conjugate(field, field_get(a->values, field, k),
-                               next_entry(field, a, next, j, a->row[k])))
+        for (int32_t k = a->start[j]; k < a->start[j + 1]; k++) {
+            const double complex mirror = next_entry(field, a, next, j, a->row[k]);
+            if (!are_equal(field, field_get(a->values, field, k),
+                           conjugate ? conj(mirror) : mirror))
                 return false;
+        }
     return true;
 }
 
-cotree_status structure_may_be_definite(const sparse_matrix *a, const char *method)
+cotree_status structure_require(const sparse_matrix *a, matrix_class wanted, const char *method)
 {
+    if (wanted == MATRIX_ANY)
+        return COTREE_OK;
+    const bool definite = wanted == MATRIX_DEFINITE;
+    const char *need =
+        definite ? "a positive definite matrix" : "a symmetric matrix with a full diagonal";
     int32_t *next;
     TRY_NEW(next, a->columns);
-    const bool hermitian = IN_FIELD(a->field, is_hermitian, a, next);
+    const bool mirrored = IN_FIELD(a->field, is_mirrored, a, definite, next);
     free(next);
-    if (!hermitian)
-        return FAIL(COTREE_NOT_APPLICABLE,
-                    "%s needs a positive definite matrix, and this one is not %s", method,
-                    a->field == FIELD_REAL ? "symmetric" : "Hermitian");
+    if (!mirrored)
+        return FAIL(COTREE_NOT_APPLICABLE, "%s needs %s, and this one is not %s", method, need,
+                    definite && a->field == FIELD_COMPLEX ? "Hermitian" : "symmetric");
     for (int32_t j = 0; j < a->columns; j++) {
-        const double diagonal = creal(structure_diagonal(a, j));
-        if (diagonal <= 0)
-            return FAIL(COTREE_NOT_APPLICABLE,
-                        "%s needs a positive definite matrix, and diagonal entry %d is %s", method,
-                        j + 1, diagonal == 0 ? "zero" : "negative");
+        const double complex diagonal = structure_diagonal(a, j);
+        if (diagonal == 0 || (definite && creal(diagonal) < 0))
+            return FAIL(COTREE_NOT_APPLICABLE, "%s needs %s, and diagonal entry %d is %s", method,
+                        need, j + 1, diagonal == 0 ? "zero" : "negative");
     }
     return COTREE_OK;
 }

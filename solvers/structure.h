@@ -13,9 +13,14 @@ int32_t structure_first_zero_diagonal(const sparse_matrix *a);
 
 bool structure_is_finite(const sparse_matrix *a);
 
-/* NOT_APPLICABLE, saying why `method` cannot take it, unless the matrix is Hermitian to rounding
- * and has a positive diagonal. */
-cotree_status structure_may_be_definite(const sparse_matrix *a, const char *method);
+typedef enum {
+    MATRIX_ANY,
+    MATRIX_SYMMETRIC, /* A = Aᵀ, with no zero on the diagonal */
+    MATRIX_DEFINITE   /* A = Aᴴ, with a positive diagonal; only factoring can tell the rest */
+} matrix_class;
+
+/* NOT_APPLICABLE, saying why `method` cannot take it, unless to rounding `a` is of that class. */
+cotree_status structure_require(const sparse_matrix *a, matrix_class wanted, const char *method);
 
 /* residual = b - A·x, and the real vector bound = |A|·|x| + |b|, with |z| = |re| + |im|. */
 void residual_with_bound(const sparse_matrix *a, const double *b, const double *x, double *residual,

@@ -1,3 +1,4 @@
+#include "solvers/structure.h"
 #include "tests/solvers/systems.h"
 
 static const char *const direct_names[] = {"dense", "klu", "umfpack", "cholesky"};
@@ -105,6 +106,22 @@ TEST(the_estimate_follows_suggested_pivots)
     sparse_free(&a);
 }
 
+TEST(ldl_and_lu_estimate_alike_on_a_complex_symmetric_matrix)
+{
+    sparse_matrix a = stencil(16, FIELD_COMPLEX, 3 + 0.5 * I, -1 + 0.25 * I, -1 + 0.25 * I);
+    for (int32_t j = 0; j < a.columns; j++) /* no two columns may tie for the largest */
+        a.values[2 * (int64_t)structure_find_diagonal(&a, j)] += sin(j);
+    linear_condition conditions[2];
+    for (int k = 0; k < 2; k++) {
+        linear_solver *solver = solver_named(k ? "ldl" : "dense");
+        assert_ok(linear_factor(solver, &a));
+        assert_ok(linear_measure_condition(solver, &conditions[k]));
+        linear_free(solver);
+    }
+    assert_near(conditions[1].plain / conditions[0].plain, 1, 1e-9);
+    sparse_free(&a);
+}
+
 TEST(the_svd_has_a_stated_limit)
 {
     sparse_matrix a = stencil(55, FIELD_REAL, 4, -1, -1);
@@ -123,6 +140,7 @@ int main(void)
         cmocka_unit_test(the_one_norm_is_right_however_the_matrix_is_scaled),
         cmocka_unit_test(the_two_norm_comes_from_the_singular_values),
         cmocka_unit_test(the_estimate_follows_suggested_pivots),
+        cmocka_unit_test(ldl_and_lu_estimate_alike_on_a_complex_symmetric_matrix),
         cmocka_unit_test(the_svd_has_a_stated_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -134,7 +134,8 @@ TEST(auto_chooses_by_the_matrix)
     assert_first_choice(stencil(20, FIELD_REAL, 4, -1, -1), "cholesky");
     assert_first_choice(stencil(2, FIELD_REAL, 4, -1, -2), "dense");
     assert_first_choice(stencil(20, FIELD_REAL, 4, -1, -0.5), "klu");
-    assert_first_choice(stencil(20, FIELD_COMPLEX, 4 + I, -1, -1), "klu");
+    assert_first_choice(stencil(20, FIELD_COMPLEX, 4 + I, -1, -1), "ldl");
+    assert_first_choice(stencil(20, FIELD_COMPLEX, 4 + I, -1, -0.5), "klu");
     assert_first_choice(stencil(250, FIELD_REAL, 5, -1, -0.5), "umfpack");
 }
 
@@ -145,6 +146,17 @@ TEST(auto_leaves_cholesky_when_the_matrix_is_not_definite)
     linear_solver *solver = solver_named("auto");
     assert_chosen(solver, stencil(10, FIELD_REAL, 4, -1, -1), "cholesky");
     assert_chosen(solver, stencil(10, FIELD_REAL, 3, -1, -1), "klu");
+    linear_free(solver);
+}
+
+/* A diagonal entry nearly vanishes when its node resonates against grounded neighbours. */
+TEST(auto_leaves_ldl_when_a_pivot_is_small)
+{
+    linear_solver *solver = solver_named("auto");
+    assert_chosen(solver, stencil(10, FIELD_COMPLEX, 5 * I, -1, -1), "ldl");
+    sparse_matrix a = stencil(10, FIELD_COMPLEX, 5 * I, -1, -1);
+    field_set(a.values, a.field, 0, 0x1p-30);
+    assert_chosen(solver, a, "klu");
     linear_free(solver);
 }
 
@@ -205,6 +217,7 @@ int main(void)
         cmocka_unit_test(an_empty_row_is_singular),
         cmocka_unit_test(auto_chooses_by_the_matrix),
         cmocka_unit_test(auto_leaves_cholesky_when_the_matrix_is_not_definite),
+        cmocka_unit_test(auto_leaves_ldl_when_a_pivot_is_small),
         cmocka_unit_test(an_unknown_name_lists_the_solvers),
         cmocka_unit_test(separate_solvers_run_side_by_side),
     };

@@ -10,9 +10,9 @@ static bool is_iterative(void)
     return method && method->iterative;
 }
 
-static bool needs_definite(void)
+static matrix_class takes(void)
 {
-    return method && method->definite;
+    return method ? method->takes : MATRIX_ANY;
 }
 
 static void assert_solves_alone(sparse_matrix a)
@@ -33,17 +33,13 @@ static void assert_solves_alone(sparse_matrix a)
     sparse_free(&a);
 }
 
-TEST(solves_definite_systems)
+static void assert_solves_or_explains(sparse_matrix a, const char *not_symmetric,
+                                      const char *not_definite)
 {
-    for (int32_t side = 1; side <= 16; side += 5) {
-        assert_solves_alone(stencil(side, FIELD_REAL, 4.25, -1, -1));
-        assert_solves_alone(stencil(side, FIELD_COMPLEX, 5, -1 + 0.5 * I, -1 - 0.5 * I));
-    }
-}
-
-static void assert_solves_or_explains(sparse_matrix a, const char *reason)
-{
-    if (!needs_definite()) {
+    const char *reasons[] = {
+        [MATRIX_ANY] = NULL, [MATRIX_SYMMETRIC] = not_symmetric, [MATRIX_DEFINITE] = not_definite};
+    const char *reason = reasons[takes()];
+    if (!reason) {
         assert_solves_alone(a);
         return;
     }
@@ -55,11 +51,21 @@ static void assert_solves_or_explains(sparse_matrix a, const char *reason)
     sparse_free(&a);
 }
 
+TEST(solves_definite_systems)
+{
+    for (int32_t side = 1; side <= 16; side += 5) {
+        assert_solves_alone(stencil(side, FIELD_REAL, 4.25, -1, -1));
+        assert_solves_or_explains(stencil(side + 1, FIELD_COMPLEX, 5, -1 + 0.5 * I, -1 - 0.5 * I),
+                                  "not symmetric", NULL);
+    }
+}
+
 TEST(solves_general_systems_or_says_why_not)
 {
-    assert_solves_or_explains(stencil(9, FIELD_REAL, 5, -1.5, -0.5), "not symmetric");
-    assert_solves_or_explains(stencil(9, FIELD_COMPLEX, 5 + 2 * I, -1, -1), "not Hermitian");
-    assert_solves_or_explains(stencil(9, FIELD_REAL, -5, 1, 1), "negative");
+    assert_solves_or_explains(stencil(9, FIELD_REAL, 5, -1.5, -0.5), "not symmetric",
+                              "not symmetric");
+    assert_solves_or_explains(stencil(9, FIELD_COMPLEX, 5 + 2 * I, -1, -1), NULL, "not Hermitian");
+    assert_solves_or_explains(stencil(9, FIELD_REAL, -5, 1, 1), NULL, "negative");
 }
 
 TEST(takes_a_matrix_of_order_zero)
@@ -112,7 +118,7 @@ TEST(gives_no_answer_to_a_contradiction_and_stays_usable)
     double x[2];
     cotree_status status = linear_factor(solver, &a);
     if (!is_iterative())
-        assert_int_equal(status, needs_definite() ? COTREE_NOT_APPLICABLE : COTREE_SINGULAR);
+        assert_int_equal(status, takes() != MATRIX_ANY ? COTREE_NOT_APPLICABLE : COTREE_SINGULAR);
     assert_int_not_equal(linear_solve(solver, (double[]){1, 0}, x), COTREE_OK);
     a.values[0] = NAN;
     assert_status(linear_factor(solver, &a), COTREE_FAILED);
@@ -144,7 +150,7 @@ TEST(a_correction_leaves_the_statistics_alone)
 /* [4 -1; -1 2] has the inverse [2 1; 1 4]/7 and the eigenvalues 3 ± √2. */
 TEST(measures_condition_numbers)
 {
-    sparse_matrix a = matrix_of(2, FIELD_COMPLEX, (double complex[]){4, -I, I, 2});
+    sparse_matrix a = matrix_of(2, FIELD_COMPLEX, (double complex[]){4, -1, -1, 2});
     linear_solver *solver = solver_named(name);
     linear_condition condition;
     assert_ok(linear_factor(solver, &a));
@@ -194,7 +200,8 @@ static cotree_status whole_job(void *matrix)
 TEST(survives_each_allocation_failure)
 {
     for (int32_t side = 3; side <= 15; side += 12) {
-        sparse_matrix a = stencil(side, FIELD_REAL, 8, -1, side > 3 && !needs_definite() ? -2 : -1);
+        sparse_matrix a =
+            stencil(side, FIELD_REAL, 8, -1, side > 3 && takes() == MATRIX_ANY ? -2 : -1);
         assert_survives_each_allocation_failure(whole_job, &a, COTREE_OK);
         sparse_free(&a);
     }
