@@ -5,8 +5,11 @@
     X(kirchhoff_formulation)                                                                       \
     X(mna_formulation)                                                                             \
     X(hybrid_formulation)                                                                          \
+    X(tableau_formulation)                                                                         \
     X(mna_spice_formulation)                                                                       \
-    X(nodal_formulation)
+    X(nodal_formulation)                                                                           \
+    X(loop_formulation)                                                                            \
+    X(hybrid_min_formulation)
 
 #define DECLARE(name) extern const formulation name;
 #define ADDRESS(name) &(name),

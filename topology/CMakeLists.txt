@@ -1,1 +1,1 @@
-cotree_layer(topology cotree_circuit PkgConfig::igraph)
+cotree_layer(topology cotree_circuit PkgConfig::igraph external::flint external::gmp)

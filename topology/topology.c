@@ -3,7 +3,9 @@
 #include "support/memory.h"
 #include "support/number.h"
 #include "support/options.h"
+#include "topology/partition.h"
 #include "topology/pivoting.h"
+#include "topology/spanning_count.h"
 
 static cotree_status name_rows_and_columns(cotree_topology *topology)
 {
@@ -68,6 +70,7 @@ void cotree_topology_free(cotree_topology *topology)
         signed_matrix_free(&topology->matrices[name]);
     free(topology->branch_names);
     free(topology->row_names);
+    free(topology->tree_count);
     tree_free(topology->tree);
     graph_free(topology->graph);
     free(topology);
@@ -76,6 +79,20 @@ void cotree_topology_free(cotree_topology *topology)
 const cotree_topology_facts *cotree_topology_describe(const cotree_topology *topology)
 {
     return &topology->facts;
+}
+
+cotree_status cotree_topology_freedom(const cotree_topology *topology, cotree_freedom *freedom)
+{
+    return find_partition(topology->graph, ALL_PASSIVE_BRANCHES, NULL, freedom);
+}
+
+cotree_status cotree_topology_count_trees(cotree_topology *topology, const char **decimal)
+{
+    *decimal = NULL;
+    if (!topology->tree_count)
+        TRY(count_spanning_trees(topology->graph, &topology->tree_count));
+    *decimal = topology->tree_count;
+    return COTREE_OK;
 }
 
 cotree_coded_branch cotree_topology_branch(const cotree_topology *topology, int32_t index)

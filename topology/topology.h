@@ -15,6 +15,7 @@ struct cotree_topology {
     tree *tree;
     const char **branch_names; /* in the tree's order */
     const char **row_names;    /* of A */
+    char *tree_count;          /* once it has been asked for */
     signed_matrix matrices[MATRIX_COUNT];
     cotree_signed_matrix views[MATRIX_COUNT];
 };

@@ -29,6 +29,19 @@ typedef struct {
 
 const cotree_topology_facts *cotree_topology_describe(const cotree_topology *topology);
 
+/* Numbers of unknowns, on the graph with voltage sources contracted and current sources deleted. */
+typedef struct {
+    int32_t nodal, loop; /* its rank and its nullity */
+    int32_t least;       /* of any mix of the two: the topological degree of freedom */
+} cotree_freedom;
+
+/* TOO_LARGE if the search takes over 10⁹ steps, which needs some tens of thousands of branches. */
+cotree_status cotree_topology_freedom(const cotree_topology *topology, cotree_freedom *freedom);
+
+/* The exact number of spanning trees, as a decimal that the topology owns. TOO_LARGE if a tree has
+ * over 400 branches. */
+cotree_status cotree_topology_count_trees(cotree_topology *topology, const char **decimal);
+
 /* A column of the MDGC. Out of range, `name` is NULL. */
 typedef struct {
     const char *name;

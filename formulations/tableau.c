@@ -1,0 +1,92 @@
+/* The tableau: every current and every voltage is an unknown, and nothing is eliminated.
+ *
+ *       I   U
+ *     | A   0 |       | 0 |   nodes
+ *     | 0   B | x  =  | 0 |   loops
+ *     | M   N |       | w |   the law of each branch
+ *
+ * A law is written with the value on the element's card, u - R·i = 0 but i - s·C·u = 0. */
+#include "formulations/branch_terms.h"
+
+static cotree_status lay_out(plan *p)
+{
+    const graph *g = p->graph;
+    TRY(plan_use_tree(p));
+    for (int32_t b = 0; b < g->branches; b++)
+        plan_add_unknown(p, "I", UNKNOWN_CURRENT, b);
+    for (int32_t b = 0; b < g->branches; b++)
+        plan_add_unknown(p, "U", UNKNOWN_VOLTAGE, b);
+    for (int32_t node = 0; node < g->nodes; node++)
+        if (g->row_of_node[node] != NONE)
+            plan_add_row(p, "nodes", ROW_NODE, node);
+    for (int32_t k = p->tree->size; k < g->branches; k++)
+        plan_add_row(p, "loops", ROW_LOOP, p->tree->order[k]);
+    for (int32_t b = 0; b < g->branches; b++)
+        plan_add_row(p, "laws", ROW_LAW, b);
+    return COTREE_OK;
+}
+
+static void assemble_passive(const plan *p, sink *s, int32_t row, int32_t b)
+{
+    const graph *g = p->graph;
+    if (factor_kind_of(law_impedance(g, b).first) == FACTOR_RECIPROCAL) {
+        emit_current(p, s, row, b, term_sign(1));
+        emit_voltage(p, s, row, b, term_signed(-1, law_admittance(g, b)));
+        return;
+    }
+    emit_voltage(p, s, row, b, term_sign(1));
+    emit_current(p, s, row, b, term_signed(-1, law_impedance(g, b)));
+    const partner *coil;
+    for (int32_t left = graph_partners(g, b, &coil); left > 0; left--, coil++)
+        emit_current(p, s, row, coil->branch, term_signed(-1, law_mutual(coil)));
+}
+
+static void assemble_source(const plan *p, sink *s, int32_t row, int32_t b)
+{
+    const graph *g = p->graph;
+    const branch *own = &g->branch[b];
+    if (law_is_ideal(g, b)) {
+        emit_control(p, s, row, b, term_sign(1));
+        return;
+    }
+    const bool fixes_voltage = own->group == GROUP_E || own->group == GROUP_EC;
+    (fixes_voltage ? emit_voltage : emit_current)(p, s, row, b, term_sign(1));
+    if (own->control == NONE)
+        emit(s, row, CONSTANT, term_signed(-1, law_source(g, b)));
+    else
+        emit_control(p, s, row, b, term_signed(-1, law_gain(g, b)));
+}
+
+static void assemble(const plan *p, sink *s)
+{
+    const graph *g = p->graph;
+    for (int32_t b = 0; b < g->branches; b++) {
+        const branch *own = &g->branch[b];
+        if (own->from != own->to) {
+            emit_current(p, s, g->row_of_node[own->from], b, term_sign(1));
+            emit_current(p, s, g->row_of_node[own->to], b, term_sign(-1));
+        }
+        (own->group == GROUP_PASSIVE ? assemble_passive : assemble_source)(p, s,
+                                                                           p->row_of_branch[b], b);
+    }
+    for (int32_t row = p->tree->size; row < g->branches; row++) {
+        const int32_t chord = p->row[row].index;
+        emit_voltage(p, s, row, chord, term_sign(1));
+        for (path_walk w = path_of_chord(p->tree, chord); path_next(&w);)
+            emit_voltage(p, s, row, w.branch, term_sign(-w.sign));
+    }
+}
+
+static void recover(const plan *p, sink *s)
+{
+    recover_unknowns(p, s);
+    recover_potentials(p->tree, s);
+}
+
+const formulation tableau_formulation = {
+    .method = {"tableau", "every branch current and voltage, with nothing eliminated"},
+    .traits = TRAIT_WALKS_LOOPS,
+    .lay_out = lay_out,
+    .assemble = assemble,
+    .recover = recover,
+};

@@ -1,0 +1,40 @@
+#include "topology/spanning_count.h"
+
+#include <flint/fmpz.h>
+#include <flint/fmpz_mat.h>
+
+#include "support/memory.h"
+
+static void add_entry(fmpz_mat_t matrix, int32_t row, int32_t column, slong value)
+{
+    if (row != NONE && column != NONE)
+        fmpz_add_si(fmpz_mat_entry(matrix, row, column), fmpz_mat_entry(matrix, row, column),
+                    value);
+}
+
+cotree_status count_spanning_trees(const graph *g, char **decimal)
+{
+    *decimal = NULL;
+    const int32_t rank = graph_rank(g);
+    if (rank > MAX_COUNTED_RANK)
+        return FAIL(COTREE_TOO_LARGE, "too large: trees are counted up to %d branches each, not %d",
+                    MAX_COUNTED_RANK, rank);
+    fmpz_mat_t laplacian;
+    fmpz_mat_init(laplacian, rank, rank);
+    for (const branch *b = g->branch; b < g->branch + g->branches; b++) {
+        const int32_t from = g->row_of_node[b->from], to = g->row_of_node[b->to];
+        add_entry(laplacian, from, from, 1);
+        add_entry(laplacian, to, to, 1);
+        add_entry(laplacian, from, to, -1);
+        add_entry(laplacian, to, from, -1);
+    }
+    fmpz_t count;
+    fmpz_init(count);
+    fmpz_mat_det(count, laplacian);
+    *decimal = memory_new((int64_t)fmpz_sizeinbase(count, 10) + 2, 1);
+    if (*decimal)
+        fmpz_get_str(*decimal, 10, count);
+    fmpz_clear(count);
+    fmpz_mat_clear(laplacian);
+    return *decimal ? COTREE_OK : COTREE_NO_MEMORY;
+}
