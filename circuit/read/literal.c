@@ -9,7 +9,8 @@
 
 enum {
     EXPONENT_CAP = 100000,
-    SPARE_DIGITS = 3 /* for the factor 254 of "mil" */
+    MIL_POWER = -7,  /* a mil is 254e-7 */
+    SPARE_DIGITS = 3 /* for that factor */
 };
 
 /* ±digits·10^exponent, without leading zeros. */
@@ -67,15 +68,16 @@ static void multiply(decimal_number *d, int factor)
     }
 }
 
-/* The length of the scale at the start of `text`, and its power of ten. A lone "a" is amperes. */
+/* The length of the scale at the start of `text`, and its power of ten. A lone "a" is amperes,
+ * and "Âµ" is what an editor makes of µ when it takes UTF-8 for Windows-1252. */
 static size_t find_scale(span text, int *power)
 {
     static const struct {
         const char *name;
         int power;
-    } scales[] = {{"k", 3},  {"meg", 6}, {"mil", -7}, {"m", -3},   {"u", -6},
-                  {"n", -9}, {"p", -12}, {"f", -15},  {"g", 9},    {"t", 12},
-                  {"x", 6},  {"µ", -6},  {"μ", -6},   {"af", -18}, {"r", 0}};
+    } scales[] = {{"k", 3},  {"mega", 6}, {"meg", 6}, {"milli", -3}, {"mil", MIL_POWER}, {"m", -3},
+                  {"u", -6}, {"n", -9},   {"p", -12}, {"f", -15},    {"g", 9},           {"t", 12},
+                  {"x", 6},  {"µ", -6},   {"μ", -6},  {"Âµ", -6},    {"af", -18},        {"r", 0}};
     for (size_t k = 0; k < sizeof scales / sizeof scales[0]; k++) {
         if (span_starts(text, scales[k].name)) {
             *power = scales[k].power;
@@ -86,24 +88,33 @@ static size_t find_scale(span text, int *power)
     return 0;
 }
 
-static const char *take_suffix(const char *at, const char *end, bool is_whole, decimal_number *d)
+static const char *take_scale(const char *at, const char *end, bool is_whole, decimal_number *d)
 {
     int power;
     const span rest = span_between(at, end);
     const size_t length = find_scale(rest, &power);
-    const bool is_mil = span_starts(rest, "mil") && !span_starts(rest, "milli");
     at += length;
     if (length > 0 && is_whole) /* 4k7 */
         at = take_digits(at, end, true, d);
-    if (is_mil)
+    if (power == MIL_POWER)
         multiply(d, 254);
-    d->exponent += span_starts(rest, "milli") ? -3 : power;
-    while (at < end && (is_letter(*at) || is_beyond_ascii(*at)))
-        at++;
+    d->exponent += power;
     return at;
 }
 
-static size_t scan(span text, decimal_number *d, span *suffix)
+/* Any other sign beyond ASCII may be a mangled µ, so it must not pass as a unit. */
+static const char *take_unit(const char *at, const char *end)
+{
+    static const char *const signs[] = {"\u03A9", "\u2126", "ω", "°"};
+    while (at < end && is_letter(*at))
+        at++;
+    for (size_t k = 0; at < end && k < sizeof signs / sizeof signs[0]; k++)
+        if (span_starts(span_between(at, end), signs[k]))
+            return at + strlen(signs[k]);
+    return at;
+}
+
+static size_t scan(span text, decimal_number *d, literal *number)
 {
     const char *at = text.text, *end = span_end(text);
     d->count = 0;
@@ -116,9 +127,10 @@ static size_t scan(span text, decimal_number *d, span *suffix)
     if (whole_end == first && at <= first + 1)
         return 0;
     const char *number_end = at = take_exponent(at, end, d);
-    if (at < end)
-        at = take_suffix(at, end, at == whole_end, d);
-    *suffix = span_between(number_end, at);
+    const char *unit = at < end ? take_scale(at, end, at == whole_end, d) : at;
+    at = take_unit(unit, end);
+    number->suffix = span_between(number_end, at);
+    number->unit = span_between(unit, at);
     for (; d->count > 0 && d->digits[d->count - 1] == '0'; d->count--)
         d->exponent++;
     return (size_t)(at - text.text);
@@ -159,7 +171,7 @@ static double round_to_double(const decimal_number *d)
 size_t literal_scan(span text, literal *number)
 {
     decimal_number d;
-    const size_t length = scan(text, &d, &number->suffix);
+    const size_t length = scan(text, &d, number);
     if (length == 0)
         return 0;
     number->value = round_to_double(&d);
@@ -171,16 +183,40 @@ size_t literal_scan(span text, literal *number)
 bool literal_read(span text, literal *number)
 {
     const size_t length = literal_scan(text, number);
-    if (length == 0 || length == text.length)
-        return length > 0;
-    return number->suffix.length > 0 && span_among(span_after(text, length), "/v /a");
+    if (length == 0 || span_is(number->unit, "j"))
+        return false;
+    return length == text.length ||
+           (number->unit.length > 0 && span_among(span_after(text, length), "/v /a"));
+}
+
+const char *literal_doubt(const literal *number, quantity measured)
+{
+    static const char units[] = "v a f h s hz ohm ohms \u03A9 \u2126 ω ° r j sec deg mho mhos volt "
+                                "volts amp amps vdc vac adc fd farad farads henry hy siemens";
+    const span suffix = number->suffix, unit = number->unit;
+    if (suffix.length == 0 || number->value == 0)
+        return NULL;
+    const bool is_milli =
+        lower(suffix.text[0]) == 'm' && !span_starts(suffix, "meg") && !span_starts(suffix, "mil");
+    if (is_milli && suffix.text[0] == 'M' &&
+        (measured == RESISTANCE || measured == FREQUENCY || span_among(unit, "hz ohm ohms")))
+        return "M is milli, and mega is written meg";
+    if (measured == CAPACITANCE && suffix.text[0] == 'F' && unit.length == 0)
+        return "F is femto, and farads are written without a unit";
+    if (lower(suffix.text[0]) == 'x')
+        return "x is mega in HSPICE and Xyce, but other simulators ignore it";
+    if ((measured == CAPACITANCE || measured == RESISTANCE) && span_is(suffix, "a"))
+        return "a alone is no scale here, and attofarads are written aF";
+    if (unit.length > 0 && !span_among(unit, units))
+        return "its last letters are neither a scale nor a known unit";
+    return NULL;
 }
 
 void literal_decimal(span text, char decimal[LITERAL_DECIMAL_SIZE])
 {
     decimal_number d;
-    span suffix;
-    scan(text, &d, &suffix);
+    literal number;
+    scan(text, &d, &number);
     write_decimal(&d, decimal);
 }
 

@@ -11,6 +11,7 @@ enum {
 
 typedef struct {
     double value;      /* correctly rounded; infinite or zero if `out_of_range` */
+    span unit;         /* what follows the scale */
     span suffix;       /* the scale and the unit after it, as typed */
     bool is_long;      /* over 15 digits, so the double may not tell which decimal was typed */
     bool out_of_range; /* too large or too small for a double */
@@ -21,6 +22,17 @@ size_t literal_scan(span text, literal *number);
 
 /* Whether all of `text` is one number. Here the unit may also be a ratio, as in 2mA/V. */
 bool literal_read(span text, literal *number);
+
+/* What a number measures, as far as that bears on how it was meant. */
+typedef enum {
+    ANY_QUANTITY,
+    RESISTANCE,
+    CAPACITANCE,
+    FREQUENCY
+} quantity;
+
+/* Why the writer may have meant another number than SPICE reads, or NULL. */
+const char *literal_doubt(const literal *number, quantity measured);
 
 /* The number in `text` without its suffix, as "-1.2345e-6". */
 void literal_decimal(span text, char decimal[LITERAL_DECIMAL_SIZE]);

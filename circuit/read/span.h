@@ -82,6 +82,14 @@ static inline bool span_is(span s, const char *word)
     return s.length == strlen(word) && span_starts(s, word);
 }
 
+static inline bool span_same(span a, span b)
+{
+    for (size_t k = 0; k < a.length && k < b.length; k++)
+        if (lower(a.text[k]) != lower(b.text[k]))
+            return false;
+    return a.length == b.length;
+}
+
 /* Whether `s` is one of the lower-case `words`, which single spaces separate. */
 static inline bool span_among(span s, const char *words)
 {

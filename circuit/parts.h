@@ -1,0 +1,29 @@
+/* Giving an element its parts; see element_role. */
+#ifndef CIRCUIT_PARTS_H
+#define CIRCUIT_PARTS_H
+
+#include "circuit/circuit.h"
+
+/* An element whose parts are being appended. */
+typedef struct {
+    int32_t whole;
+    int32_t last; /* the element at whose `to` the series ends */
+} assembly;
+
+/* The element added last, as yet without parts. */
+static inline assembly assembly_begin(const cotree_circuit *circuit)
+{
+    return (assembly){circuit->facts.elements - 1, circuit->facts.elements - 1};
+}
+
+/* Appends `part` as "NAME#what" and sets its nodes. A part that adds voltage lengthens the series
+ * by an inner node of that name; one that adds current spans the whole series. */
+cotree_status assembly_add(cotree_circuit *circuit, assembly *a, const char *what,
+                           element_role role, element part);
+
+static inline element element_new(cotree_kind kind, double complex value, location at)
+{
+    return (element){.kind = kind, .value = value, .control = NONE, .control_to = NONE, .at = at};
+}
+
+#endif

@@ -1,0 +1,29 @@
+/* Delimited text as spreadsheets save it: cells, quotes, and numbers with either decimal mark. */
+#ifndef CIRCUIT_READ_CELLS_H
+#define CIRCUIT_READ_CELLS_H
+
+#include <stdint.h>
+
+#include "circuit/read/span.h"
+
+typedef struct {
+    span rest;
+    int32_t line;   /* where `rest` starts */
+    char delimiter; /* a space stands for any run of blanks */
+    bool row_ended, quote_is_open;
+} cell_reader;
+
+/* The next cell, trimmed and without its outer quotes. */
+span cell_take(cell_reader *cells);
+
+/* Which decimal mark a number proves. "1,234" and "1.234" prove none: each may be 1234. */
+char cell_decimal_mark(span cell);
+
+/* Whether the cell is like "1,234" or "1.234", and then which of the two marks it has. */
+char cell_doubtful_mark(span cell);
+
+/* Copies a number with a decimal point for `mark` and without the grouping of its thousands.
+ * `plain` has room for the cell. Returns the length, which is 0 if the groups are malformed. */
+size_t cell_plain_number(span cell, char mark, char *plain);
+
+#endif

@@ -1,0 +1,232 @@
+/* What all element cards share: names, nodes, values, m= and parasitics. */
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "circuit/read/spice/netlist.h"
+#include "circuit/spelling.h"
+#include "support/memory.h"
+
+void card_error(const netlist *n, const card *c, const char *format, ...)
+{
+    char cause[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    circuit_error_at(n->circuit, c->at, "%.*s %s", SHOW(c->name), cause);
+}
+
+cotree_status flat_name(netlist *n, span name, span *flat)
+{
+    const size_t prefix = innermost_instance(n)->prefix_length;
+    *flat = name;
+    if (prefix == 0 && !n->is_ours)
+        return COTREE_OK;
+    TRY_RESERVE(n->path, n->path_capacity, (int64_t)(prefix + name.length + 1));
+    memcpy(n->path + prefix, name.text, name.length);
+    const size_t length =
+        n->is_ours ? spelling_restore(n->path + prefix, name.length) : name.length;
+    *flat = (span){n->path, prefix + length};
+    return COTREE_OK;
+}
+
+cotree_status flat_element_name(netlist *n, span name, span *flat)
+{
+    const bool has_letter_added = n->is_ours && name.length > 2 && name.text[1] == '.';
+    return flat_name(n, has_letter_added ? span_after(name, 2) : name, flat);
+}
+
+bool is_ground(const netlist *n, span name)
+{
+    if (lower(name.text[0]) != 'g')
+        return name.length == 1 && name.text[0] == '0';
+    return span_among(name, "gnd gnd!") || (n->deck.ground_is_alias && span_is(name, "ground"));
+}
+
+cotree_status node_named(netlist *n, span name, int32_t *node)
+{
+    const instance *inner = innermost_instance(n);
+    if (name.length > 2 && name.text[0] == '[' && name.text[name.length - 1] == ']')
+        name = (span){name.text + 1, name.length - 2};
+    const int32_t port =
+        n->level == 0 || span_is(name, "0") ? NONE : deck_find(&n->deck, inner->scope, PORT, name);
+    if (port != NONE) {
+        *node = n->port_nodes[inner->first_port + n->deck.definitions[port].index];
+        return COTREE_OK;
+    }
+    if (is_ground(n, name)) {
+        if (n->circuit->reference == NONE) {
+            TRY(circuit_node(n->circuit, n->reference.text, n->reference.length, node));
+            n->circuit->reference = *node;
+        }
+        *node = n->circuit->reference;
+        return COTREE_OK;
+    }
+    const bool is_global =
+        n->level > 0 &&
+        (span_starts(name, "$g_") || names_find(&n->deck.globals, name.text, name.length) != NONE);
+    if (!is_global)
+        TRY(flat_name(n, name, &name));
+    return circuit_node(n->circuit, name.text, name.length, node);
+}
+
+cotree_status card_take_node(netlist *n, card *c, int32_t *node)
+{
+    const span name = word_take(&c->rest);
+    if (name.length == 0 || name.text[0] == '=' || span_starts(c->rest, "="))
+        return REFUSE_CARD(n, c, "has too few nodes");
+    return node_named(n, name, node);
+}
+
+cotree_status value_of(netlist *n, const card *c, span word, quantity measured, typed_value *v)
+{
+    literal number;
+    *v = (typed_value){0};
+    if (!literal_read(word, &number))
+        return evaluate_at(n, n->level, word, c->at, &v->value);
+    v->value = number.value;
+    if (number.is_long)
+        v->long_text = word;
+    return report_number(n->r, c->at, word, &number, measured);
+}
+
+cotree_status card_take_value(netlist *n, card *c, const char *what, typed_value *v)
+{
+    const span word = word_take(&c->rest);
+    if (word.length == 0)
+        return REFUSE_CARD(n, c, "lacks %s", what);
+    return value_of(n, c, word, ANY_QUANTITY, v);
+}
+
+cotree_status card_take_real(netlist *n, card *c, const char *what, double *value)
+{
+    typed_value v;
+    TRY(card_take_value(n, c, what, &v));
+    *value = creal(v.value);
+    if (cimag(v.value) != 0 || !isfinite(*value))
+        return REFUSE_CARD(n, c, "needs a real and finite number for %s", what);
+    return COTREE_OK;
+}
+
+cotree_status keep_decimal(netlist *n, number_slot slot, typed_value typed, double complex stored)
+{
+    if (typed.long_text.length == 0 || typed.value != stored)
+        return COTREE_OK;
+    char decimal[LITERAL_DECIMAL_SIZE];
+    literal_decimal(typed.long_text, decimal);
+    return circuit_keep_decimal(n->circuit, slot, n->circuit->facts.elements, decimal);
+}
+
+card_extras extras_new(const netlist *n)
+{
+    return (card_extras){.copies = innermost_instance(n)->copies};
+}
+
+cotree_status extras_take(netlist *n, card *c, span key, const char *parasitics, card_extras *x,
+                          bool *taken)
+{
+    *taken = span_is(key, "m") || span_among(key, parasitics);
+    if (!*taken)
+        return COTREE_OK;
+    double value;
+    TRY(card_take_real(n, c, span_is(key, "m") ? "m" : "a parasitic value", &value));
+    if (span_is(key, "m")) {
+        x->copies *= value;
+        return x->copies > 0 && isfinite(x->copies) ? COTREE_OK
+                                                    : REFUSE_CARD(n, c, "needs a positive m");
+    }
+    *(span_is(key, "rser")   ? &x->rser
+      : span_is(key, "lser") ? &x->lser
+      : span_is(key, "rpar") ? &x->rpar
+                             : &x->cpar) = value;
+    return COTREE_OK;
+}
+
+cotree_status card_refuse_rest(const netlist *n, card *c, span key, const char *known)
+{
+    const bool follows_comma =
+        c->rest.length > 1 && c->rest.text[0] == ',' && is_digit(c->rest.text[1]);
+    const span word = key.length > 0 ? key : word_take(&c->rest);
+    suggestion hint = suggestion_for(word);
+    suggestion_offer_all(&hint, known);
+    if (key.length > 0)
+        return REFUSE_CARD(n, c, "has the parameter %.*s, which is not supported%s", SHOW(key),
+                           hint.text);
+    return REFUSE_CARD(n, c, "has an unexpected '%.*s'%s", SHOW(word),
+                       follows_comma            ? "; decimals are written with a point"
+                       : span_starts(word, "*") ? "; a comment after a card starts with ;"
+                                                : hint.text);
+}
+
+/* Every current in the copies together is `copies` times that in one, and every voltage the same.
+ */
+void element_multiply(element *e, double copies)
+{
+    if (copies == 1)
+        return;
+    if (e->kind == COTREE_RESISTOR || e->kind == COTREE_INDUCTOR || e->kind == COTREE_CCVS) {
+        e->value /= copies;
+        e->ac_magnitude /= copies;
+    } else if (e->kind != COTREE_VOLTAGE_SOURCE && e->kind != COTREE_VCVS &&
+               e->kind != COTREE_CCCS) {
+        e->value *= copies;
+        e->ac_magnitude *= copies;
+    }
+}
+
+/* In a file that we wrote, "NAME#what" is a part again if it is still connected as one. */
+static element_role role_in_open_assembly(const netlist *n, span name, const element *e)
+{
+    const cotree_circuit *circuit = n->circuit;
+    if (!n->is_ours || circuit->facts.elements == 0)
+        return WHOLE;
+    const span whole = span_of(circuit->element_names.text[n->open.whole]);
+    if (name.length <= whole.length || name.text[whole.length] != '#' ||
+        memcmp(name.text, whole.text, whole.length) != 0)
+        return WHOLE;
+    if (e->from == circuit->elements[n->open.whole].from)
+        return PART_ADDS_CURRENT;
+    const bool continues = e->from == circuit->elements[n->open.last].to &&
+                           strchr(circuit->node_names.text[e->from], '#');
+    return continues ? PART_ADDS_VOLTAGE : WHOLE;
+}
+
+cotree_status card_add(netlist *n, const card *c, element e)
+{
+    span name;
+    TRY(flat_element_name(n, c->name, &name));
+    if (isnan(creal(e.value)) || !isfinite(cimag(e.value)) || isnan(e.ac_magnitude))
+        return REFUSE_CARD(n, c, "has a value that is not a number");
+    const bool is_source = e.kind == COTREE_VOLTAGE_SOURCE || e.kind == COTREE_CURRENT_SOURCE;
+    if (is_source && (isinf(creal(e.value)) || isinf(e.ac_magnitude)))
+        return REFUSE_CARD(n, c, "is a source with an infinite value");
+    e.role = (uint8_t)role_in_open_assembly(n, name, &e);
+    TRY(circuit_add(n->circuit, name.text, name.length, &e));
+    if (e.role == WHOLE)
+        n->open = assembly_begin(n->circuit);
+    else if (e.role == PART_ADDS_VOLTAGE)
+        n->open.last = n->circuit->facts.elements - 1;
+    return COTREE_OK;
+}
+
+cotree_status card_add_parasitics(netlist *n, const card *c, const card_extras *x)
+{
+    const struct {
+        const char *what;
+        double value;
+        cotree_kind kind;
+        element_role role;
+    } parts[] = {{"rser", x->rser, COTREE_RESISTOR, PART_ADDS_VOLTAGE},
+                 {"lser", x->lser, COTREE_INDUCTOR, PART_ADDS_VOLTAGE},
+                 {"rpar", x->rpar, COTREE_RESISTOR, PART_ADDS_CURRENT},
+                 {"cpar", x->cpar, COTREE_CAPACITOR, PART_ADDS_CURRENT}};
+    for (size_t k = 0; k < sizeof parts / sizeof parts[0]; k++) {
+        if (parts[k].value == 0)
+            continue;
+        element part = element_new(parts[k].kind, parts[k].value, c->at);
+        element_multiply(&part, x->copies);
+        TRY(assembly_add(n->circuit, &n->open, parts[k].what, parts[k].role, part));
+    }
+    return COTREE_OK;
+}

@@ -1,0 +1,116 @@
+/* Walks the statements of each instance. The instances are a stack of our own, not of calls. */
+#include "circuit/read/spice/netlist.h"
+
+static const char *unsupported_kind(char letter)
+{
+    static const char *const kinds['z' - 'a' + 1] = {
+        ['a' - 'a'] = "a code model or special function",
+        ['j' - 'a'] = "a JFET, which is nonlinear",
+        ['m' - 'a'] = "a MOSFET, which is nonlinear",
+        ['n' - 'a'] = "a compiled device",
+        ['o' - 'a'] = "a lossy transmission line",
+        ['p' - 'a'] = "a port or a coupled line",
+        ['q' - 'a'] = "a bipolar transistor, which is nonlinear",
+        ['s' - 'a'] = "a voltage-controlled switch, which is nonlinear",
+        ['t' - 'a'] = "a transmission line",
+        ['u' - 'a'] = "a distributed line or a digital device",
+        ['w' - 'a'] = "a current-controlled switch, which is nonlinear",
+        ['y' - 'a'] = "a transmission line or a special device",
+        ['z' - 'a'] = "a MESFET, which is nonlinear"};
+    return is_letter(letter) ? kinds[letter - 'a'] : NULL;
+}
+
+static cotree_status read_diode(netlist *n, card *c)
+{
+    element e = element_new(COTREE_DIODE, 1, c->at);
+    TRY(card_take_node(n, c, &e.from));
+    TRY(card_take_node(n, c, &e.to));
+    return card_add(n, c, e);
+}
+
+static cotree_status read_by_letter(netlist *n, card *c)
+{
+    const char letter = lower(c->name.text[0]);
+    switch (letter) {
+    case 'r':
+    case 'l':
+    case 'c':
+        return read_passive(n, c);
+    case 'v':
+    case 'i':
+        return read_source(n, c);
+    case 'b':
+    case 'e':
+    case 'f':
+    case 'g':
+    case 'h':
+        return read_controlled(n, c);
+    case 'k':
+        return read_coupling(n, c);
+    case 'd':
+        return read_diode(n, c);
+    default:
+        if (unsupported_kind(letter))
+            return REFUSE_CARD(n, c, "is not supported: it is %s", unsupported_kind(letter));
+        return REFUSE(n->r, c->at, "'%.*s' is no element; a comment line starts with *",
+                      SHOW(c->name));
+    }
+}
+
+static cotree_status read_element(netlist *n, span line, location at)
+{
+    card c = {.rest = line, .at = at};
+    c.name = word_take_name(&c.rest);
+    if (c.name.length == 0)
+        return COTREE_OK;
+    const cotree_status status = read_by_letter(n, &c);
+    if (status == COTREE_BAD_INPUT) {
+        span name;
+        int32_t index;
+        TRY(flat_element_name(n, c.name, &name));
+        TRY(names_intern(&n->refused, name.text, name.length, &index));
+    }
+    return status;
+}
+
+static cotree_status read_elements(netlist *n, const statement *s)
+{
+    location at = s->at;
+    for (span rest = s->text; rest.length > 0; at.line++) {
+        const cotree_status status = read_element(n, span_take_line(&rest), at);
+        if (status != COTREE_OK)
+            TRY(report_collect(n->r, status));
+    }
+    return COTREE_OK;
+}
+
+static cotree_status read_statement(netlist *n, const statement *s)
+{
+    bool holds;
+    TRY(arm_holds(n, n->level, s->arm, &holds));
+    if (!holds || s->kind == SETTING_CARD)
+        return COTREE_OK;
+    if (s->kind == ELEMENT_CARDS)
+        return read_elements(n, s);
+    if (s->kind == REFUSED_CARD)
+        return REFUSE(n->r, s->at, "%s", s->text.text);
+    card c = {.rest = s->text, .at = s->at};
+    c.name = word_take_name(&c.rest);
+    return read_instance(n, &c);
+}
+
+cotree_status expand(netlist *n)
+{
+    for (const int32_t root = n->level;;) {
+        instance *inner = innermost_instance(n);
+        if (inner->next == NONE && n->level == root)
+            return COTREE_OK;
+        if (inner->next == NONE) {
+            TRY(report_collect(n->r, instance_leave(n)));
+            continue;
+        }
+        const statement *s = &n->deck.statements[inner->next];
+        inner->next = s->next;
+        TRY(report_collect(n->r, read_statement(n, s)));
+    }
+}

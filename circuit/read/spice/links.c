@@ -1,0 +1,140 @@
+/* K cards, and the elements that F and H cards sense: both may name what comes later. */
+#include <math.h>
+#include <stdio.h>
+
+#include "circuit/read/spice/netlist.h"
+#include "support/memory.h"
+
+enum {
+    MOST_COILS = 1000 /* on one K card, which couples every pair of them */
+};
+
+static cotree_status remember(netlist *n, span name, int32_t *index)
+{
+    TRY(flat_element_name(n, name, &name));
+    return names_intern(&n->linked, name.text, name.length, index);
+}
+
+static cotree_status add_link(netlist *n, pending_link added)
+{
+    if (n->link_count == MAX_ELEMENTS)
+        return FAIL_AT(COTREE_TOO_LARGE, n->circuit, added.at, "too large: more than %d couplings",
+                       MAX_ELEMENTS);
+    if (n->link_count == n->link_capacity)
+        TRY(memory_admit(2.0 * (double)n->link_count * sizeof added, 0, "the list of couplings"));
+    TRY_RESERVE(n->links, n->link_capacity, n->link_count + 1);
+    n->links[n->link_count++] = added;
+    return COTREE_OK;
+}
+
+cotree_status link_sensor(netlist *n, const card *c, span name)
+{
+    pending_link added = {.user = n->circuit->facts.elements - 1, .at = c->at};
+    TRY(remember(n, c->name, &added.name));
+    TRY(remember(n, name, &added.first));
+    return add_link(n, added);
+}
+
+static cotree_status read_coefficient(netlist *n, card *c, span word, pending_link *link)
+{
+    typed_value k;
+    span key;
+    if (word.length == 0 && word_take_key(&c->rest, &key))
+        word = word_take(&c->rest);
+    if (!words_ended(c->rest))
+        return card_refuse_rest(n, c, word_take_key(&c->rest, &key) ? key : (span){0}, "");
+    TRY(value_of(n, c, word, ANY_QUANTITY, &k));
+    link->k = creal(k.value);
+    if (cimag(k.value) != 0 || !isfinite(link->k))
+        return REFUSE_CARD(n, c, "needs a real and finite coefficient");
+    if (k.long_text.length == 0)
+        return COTREE_OK;
+    char decimal[LITERAL_DECIMAL_SIZE];
+    literal_decimal(k.long_text, decimal);
+    return names_intern(&n->linked, decimal, strlen(decimal), &link->decimal);
+}
+
+cotree_status read_coupling(netlist *n, card *c)
+{
+    span words = words_take_positional(&c->rest), ahead = c->rest, value = {words.text, 0};
+    const bool has_key = word_take_keyword(&ahead, "k coefficient", NULL);
+    int32_t coils[MOST_COILS];
+    int count = 0;
+    for (span word; (word = word_take(&words)).length > 0;) {
+        literal number;
+        if (words_ended(words) && !has_key)
+            value = word;
+        else if (literal_read(word, &number))
+            return REFUSE_CARD(n, c, "has a core model, which is nonlinear and not supported");
+        else if (count == MOST_COILS)
+            return FAIL_AT(COTREE_TOO_LARGE, n->circuit, c->at,
+                           "too large: more than %d coils on one card", MOST_COILS);
+        else
+            TRY(remember(n, word, &coils[count++]));
+    }
+    if (count < 2)
+        return REFUSE_CARD(n, c, "needs two or more inductors and a coefficient");
+    pending_link link = {.user = NONE, .decimal = NONE, .at = c->at};
+    TRY(read_coefficient(n, c, value, &link));
+    TRY(remember(n, c->name, &link.name));
+    for (int first = 0; first < count; first++) {
+        for (int second = first + 1; second < count; second++) {
+            link.first = coils[first];
+            link.second = coils[second];
+            link.pair += count > 2;
+            TRY(add_link(n, link));
+        }
+    }
+    return COTREE_OK;
+}
+
+/* `*index` stays NONE for an element whose own card was refused, as that has been said. */
+static cotree_status find_linked(const netlist *n, const pending_link *link, int32_t linked,
+                                 int32_t *index)
+{
+    const name_table *elements = &n->circuit->element_names;
+    const span name = span_of(n->linked.text[linked]);
+    *index = names_find(elements, name.text, name.length);
+    if (*index != NONE || names_find(&n->refused, name.text, name.length) != NONE)
+        return COTREE_OK;
+    suggestion hint = suggestion_for(name);
+    for (int32_t k = 0; k < elements->count && k < 100000; k++)
+        if (link->user != NONE ? k != link->user : n->circuit->elements[k].kind == COTREE_INDUCTOR)
+            suggestion_offer(&hint, span_of(elements->text[k]));
+    return REFUSE(n->r, link->at, "%s %s %.*s, which is not in the circuit%s",
+                  n->linked.text[link->name], link->user == NONE ? "couples" : "is controlled by",
+                  SHOW(name), hint.text);
+}
+
+static cotree_status add_coupling(netlist *n, const pending_link *link)
+{
+    coupling added = {.k = link->k, .at = link->at};
+    TRY(find_linked(n, link, link->first, &added.first));
+    TRY(find_linked(n, link, link->second, &added.second));
+    if (added.first == NONE || added.second == NONE)
+        return COTREE_OK;
+    if (link->decimal != NONE)
+        TRY(circuit_keep_decimal(n->circuit, NUMBER_COUPLING, n->circuit->facts.couplings,
+                                 n->linked.text[link->decimal]));
+    const char *name = n->linked.text[link->name];
+    if (link->pair == 0)
+        return circuit_couple(n->circuit, name, strlen(name), &added);
+    char *numbered = memory_format("%s#%d", name, link->pair);
+    const cotree_status status =
+        numbered ? circuit_couple(n->circuit, numbered, strlen(numbered), &added)
+                 : COTREE_NO_MEMORY;
+    free(numbered);
+    return status;
+}
+
+cotree_status links_resolve(netlist *n)
+{
+    for (int64_t k = 0; k < n->link_count; k++) {
+        const pending_link *link = &n->links[k];
+        TRY(report_collect(n->r, link->user == NONE
+                                     ? add_coupling(n, link)
+                                     : find_linked(n, link, link->first,
+                                                   &n->circuit->elements[link->user].control)));
+    }
+    return COTREE_OK;
+}

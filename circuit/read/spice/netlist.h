@@ -1,0 +1,166 @@
+/* The second pass: a deck is expanded into the flat circuit, one instance inside another. */
+#ifndef CIRCUIT_READ_SPICE_NETLIST_H
+#define CIRCUIT_READ_SPICE_NETLIST_H
+
+#include "circuit/parts.h"
+#include "circuit/read/spice/deck.h"
+
+typedef struct {
+    int32_t scope;
+    int32_t next; /* statement */
+    int64_t serial;
+    int64_t first_port;   /* in the netlist's `port_nodes` */
+    size_t prefix_length; /* of "X1.X2." in the netlist's `path` */
+    double copies;        /* in parallel: the product of all m= round it */
+    span arguments;
+    location at;
+} instance;
+
+/* A name that can be looked up only when all elements are there. */
+typedef struct {
+    int32_t user;                /* the element that senses it, or NONE for a coupling */
+    int32_t name, first, second; /* in the netlist's `linked`; a sensor has only `first` */
+    int32_t pair;                /* from 1 on a card with more than two coils, else 0 */
+    double k;
+    int32_t decimal; /* in `linked`: k as typed if it is long, else NONE */
+    location at;
+} pending_link;
+
+typedef struct machine machine;
+
+typedef struct {
+    deck deck;
+    report *r;
+    cotree_circuit *circuit;
+    machine *machine;
+    instance *instances; /* the top scope first */
+    int32_t level;       /* of the innermost */
+    int64_t serials;
+    int32_t *port_nodes;
+    char *path;
+    pending_link *links;
+    int64_t link_count;
+    name_table linked;
+    name_table refused; /* elements whose cards had errors */
+    int64_t instance_capacity, port_capacity, path_capacity, link_capacity;
+    double temperature, nominal_temperature; /* °C */
+    bool is_ours;   /* written by cotree_circuit_write(), with its way of naming */
+    span reference; /* the name that node 0 is given */
+    assembly open;  /* the element that parts are added to */
+} netlist;
+
+typedef struct {
+    span name;
+    span rest; /* what has not been read yet */
+    location at;
+} card;
+
+/* `return REFUSE_CARD(n, c, "has no value")`, which the name of the element precedes. */
+#define REFUSE_CARD(n, c, ...) (card_error(n, c, __VA_ARGS__), (cotree_status)COTREE_BAD_INPUT)
+void card_error(const netlist *n, const card *c, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* --- evaluate.c: values */
+
+cotree_status machine_new(machine **m);
+void machine_free(machine *m);
+
+/* The value of `text` as seen from the instance at `level`. */
+cotree_status evaluate_at(netlist *n, int32_t level, span text, location at, double complex *value);
+
+/* factor·v(name, other) or factor·i(name) */
+typedef struct {
+    bool is_current;
+    span name, other;
+    double complex factor;
+} linear_term;
+
+typedef struct {
+    double complex constant;
+    const linear_term *terms; /* valid until the next evaluation */
+    int64_t count;
+} linear_form;
+
+/* An expression that is linear in voltages and currents. Any other is refused under `c`'s name. */
+cotree_status evaluate_linear(netlist *n, const card *c, span text, linear_form *form);
+
+/* Whether the conditions round `arm` hold in the instance at `level`. */
+cotree_status arm_holds(netlist *n, int32_t level, int32_t arm, bool *holds);
+
+/* The subcircuit or model that `name` means here, or NONE. */
+cotree_status resolve(netlist *n, symbol_kind kind, span name, int32_t *found);
+
+/* --- card.c: what all element cards share */
+
+/* `name` inside the innermost instance. Valid until the next call. */
+cotree_status flat_name(netlist *n, span name, span *flat);
+cotree_status flat_element_name(netlist *n, span name, span *flat);
+
+bool is_ground(const netlist *n, span name);
+cotree_status node_named(netlist *n, span name, int32_t *node);
+cotree_status card_take_node(netlist *n, card *c, int32_t *node);
+
+typedef struct {
+    double complex value;
+    span long_text; /* the literal, if it has more digits than a double keeps; else empty */
+} typed_value;
+
+cotree_status value_of(netlist *n, const card *c, span word, quantity measured, typed_value *v);
+cotree_status card_take_value(netlist *n, card *c, const char *what, typed_value *v);
+cotree_status card_take_real(netlist *n, card *c, const char *what, double *value);
+
+/* For the element that is added next, if `stored` is the number that was typed. */
+cotree_status keep_decimal(netlist *n, number_slot slot, typed_value typed, double complex stored);
+
+/* LTspice's parasitics, and the number of copies in parallel. Zero is none. */
+typedef struct {
+    double rser, lser, rpar, cpar;
+    double copies;
+} card_extras;
+
+card_extras extras_new(const netlist *n);
+
+/* Reads the value of m= or, if it is among `parasitics`, of such a key. `*taken` says if it did. */
+cotree_status extras_take(netlist *n, card *c, span key, const char *parasitics, card_extras *x,
+                          bool *taken);
+
+/* Refuses the next word, or `key` if that is not empty. `known` are the keys to suggest. */
+cotree_status card_refuse_rest(const netlist *n, card *c, span key, const char *known);
+
+/* Scales `e` to `copies` of itself in parallel. */
+void element_multiply(element *e, double copies);
+
+cotree_status card_add(netlist *n, const card *c, element e);
+cotree_status card_add_parasitics(netlist *n, const card *c, const card_extras *x);
+
+/* --- the kinds of card */
+
+cotree_status read_passive(netlist *n, card *c);
+cotree_status read_source(netlist *n, card *c);
+cotree_status read_controlled(netlist *n, card *c);
+cotree_status read_coupling(netlist *n, card *c);
+cotree_status read_instance(netlist *n, card *c);
+
+/* Makes the element added last sense the current of `name`. */
+cotree_status link_sensor(netlist *n, const card *c, span name);
+cotree_status links_resolve(netlist *n);
+
+/* The analysis and option cards of the top scope. */
+cotree_status read_settings(netlist *n);
+
+/* Enters an instance of `scope_index`. Its port nodes must be in place. */
+cotree_status instance_enter(netlist *n, int32_t scope_index, size_t prefix_length, location at);
+cotree_status instance_leave(netlist *n);
+
+/* Where the port nodes of the next instance go. */
+int64_t ports_end(const netlist *n);
+
+/* Expands the innermost instance and all inside it. */
+cotree_status expand(netlist *n);
+
+static inline instance *innermost_instance(const netlist *n)
+{
+    return &n->instances[n->level];
+}
+
+#endif

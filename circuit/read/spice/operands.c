@@ -1,0 +1,123 @@
+/* Arithmetic on the machine's stack. An operand is a number plus terms in voltages and currents;
+ * the terms of neighbouring operands are neighbours, so adding them moves nothing. */
+#include "circuit/read/spice/machine.h"
+#include "support/memory.h"
+
+enum {
+    MOST_TERMS = 10000
+};
+
+static int64_t terms_end(const machine *m, int64_t index)
+{
+    return index + 1 < m->operand_count ? m->operands[index + 1].first_term : m->term_count;
+}
+
+static cotree_status refuse_nonlinear(const netlist *n)
+{
+    return REFUSE_CARD(n, n->machine->linear_source, "is nonlinear, which is not supported");
+}
+
+static cotree_status refuse_value(const netlist *n, const frame *f, const char *why)
+{
+    return REFUSE(n->r, f->at, "'%.*s' %s", SHOW(f->text), why);
+}
+
+cotree_status machine_push(machine *m, double complex number)
+{
+    TRY_RESERVE(m->operands, m->operand_capacity, m->operand_count + 1);
+    m->operands[m->operand_count++] = (operand){number, m->term_count};
+    return COTREE_OK;
+}
+
+static cotree_status add_term(netlist *n, const frame *f, linear_term term)
+{
+    machine *m = n->machine;
+    if (m->term_count == MOST_TERMS)
+        return FAIL_AT(COTREE_TOO_LARGE, n->circuit, f->at,
+                       "too large: an expression has more than %d voltages and currents",
+                       MOST_TERMS);
+    TRY_RESERVE(m->terms, m->term_capacity, m->term_count + 1);
+    m->terms[m->term_count++] = term;
+    return COTREE_OK;
+}
+
+cotree_status machine_push_probe(netlist *n, const frame *f, const instruction *probe)
+{
+    if (!n->machine->linear_source)
+        return refuse_value(n, f,
+                            "depends on a voltage or a current, which only a B, E or G card "
+                            "may, and only linearly");
+    TRY(machine_push(n->machine, 0));
+    return add_term(n, f, (linear_term){probe->op == PUSH_CURRENT, probe->name, probe->other, 1});
+}
+
+cotree_status machine_push_copy(netlist *n, const frame *f, int64_t index)
+{
+    machine *m = n->machine;
+    const int64_t end = terms_end(m, index);
+    TRY(machine_push(m, m->operands[index].number));
+    for (int64_t k = m->operands[index].first_term; k < end; k++)
+        TRY(add_term(n, f, m->terms[k]));
+    return COTREE_OK;
+}
+
+cotree_status machine_pop(netlist *n, double complex *number)
+{
+    machine *m = n->machine;
+    const operand top = m->operands[--m->operand_count];
+    *number = top.number;
+    return top.first_term == m->term_count ? COTREE_OK : refuse_nonlinear(n);
+}
+
+void machine_keep_top(machine *m, int64_t first)
+{
+    const operand top = m->operands[m->operand_count - 1];
+    int64_t kept = m->operands[first].first_term;
+    for (int64_t k = top.first_term; k < m->term_count; k++)
+        m->terms[kept++] = m->terms[k];
+    m->term_count = kept;
+    m->operands[first].number = top.number;
+    m->operand_count = first + 1;
+}
+
+cotree_status machine_apply(netlist *n, const frame *f, operation op)
+{
+    machine *m = n->machine;
+    const operand b = m->operands[--m->operand_count];
+    operand *a = &m->operands[m->operand_count - 1];
+    const bool a_varies = a->first_term < b.first_term, b_varies = b.first_term < m->term_count;
+    const bool is_linear = op == ADD || op == SUBTRACT || (op == DIVIDE && !b_varies) ||
+                           (op == MULTIPLY && !(a_varies && b_varies));
+    if ((a_varies || b_varies) && !is_linear)
+        return refuse_nonlinear(n);
+    const double complex scale = op == SUBTRACT ? -1 : b_varies ? a->number : b.number;
+    const char *why = operation_apply(op, a->number, b.number, &a->number);
+    for (int64_t k = op == SUBTRACT ? b.first_term : a->first_term;
+         op != ADD && !why && k < m->term_count; k++)
+        why = operation_apply(op == DIVIDE ? DIVIDE : MULTIPLY, m->terms[k].factor, scale,
+                              &m->terms[k].factor);
+    return why ? refuse_value(n, f, why) : COTREE_OK;
+}
+
+cotree_status machine_apply_builtin(netlist *n, const frame *f, const instruction *call)
+{
+    machine *m = n->machine;
+    const builtin *function = builtin_find(call->name);
+    if (!function && span_among(call->name, "ddt idt sdt idtmod delay absdelay laplace"))
+        return REFUSE(n->r, f->at,
+                      "%.*s() is not supported; order=1 or order=-1 on a controlled "
+                      "source multiplies its gain by s or 1/s",
+                      SHOW(call->name));
+    if (!function)
+        return deck_refuse_unknown(&n->deck, f->at, FUNCTION, call->name);
+    TRY_RESERVE(m->arguments, m->argument_capacity, call->count);
+    for (int64_t k = call->count - 1; k >= 0; k--)
+        TRY(machine_pop(n, &m->arguments[k]));
+    double complex result;
+    const char *why = builtin_apply(function, m->arguments, call->count, &result);
+    if (why)
+        return REFUSE(n->r, f->at, "%.*s() in '%.*s' %s", SHOW(call->name), SHOW(f->text), why);
+    if (builtin_is_random(function))
+        TRY(report_remark(n->r, f->at, "note: %.*s() takes its nominal value", SHOW(call->name)));
+    return machine_push(m, result);
+}

@@ -1,0 +1,240 @@
+/* R, L and C cards, with their models and temperature coefficients. */
+#include <math.h>
+
+#include "circuit/read/spice/netlist.h"
+
+/* The settings that are plain numbers; NAN where none is given. */
+typedef enum {
+    TC1,
+    TC2,
+    TCE,
+    TEMPERATURE,
+    TEMPERATURE_RISE,
+    NOMINAL_TEMPERATURE,
+    LENGTH,
+    WIDTH,
+    SCALE,
+    AC_RESISTANCE,
+    SHEET_RESISTANCE,
+    MODEL_VALUE,
+    DEFAULT_WIDTH,
+    SETTING_COUNT
+} setting;
+
+static const struct {
+    const char *on_card, *in_model;
+} keys[SETTING_COUNT] = {[TC1] = {"tc1", "tc1 tc1r tc"},
+                         [TC2] = {"tc2", "tc2 tc2r"},
+                         [TCE] = {"tce", "tce"},
+                         [TEMPERATURE] = {"temp", "t_abs"},
+                         [TEMPERATURE_RISE] = {"dtemp", "t_rel_global"},
+                         [NOMINAL_TEMPERATURE] = {"", "tnom tref t_measured"},
+                         [LENGTH] = {"l", ""},
+                         [WIDTH] = {"w", ""},
+                         [SCALE] = {"scale", ""},
+                         [AC_RESISTANCE] = {"ac", ""},
+                         [SHEET_RESISTANCE] = {"", "rsh"},
+                         [MODEL_VALUE] = {"", ""},
+                         [DEFAULT_WIDTH] = {"", "defw"}};
+
+/* Initial conditions, noise, tolerances and ratings: none changes a phasor. */
+static const char harmless_keys[] = "ic noisy noise tol pwr v irms ipk mfg pn type bv_max kf af "
+                                    "dev lot";
+
+static const struct passive_kind {
+    cotree_kind kind;
+    quantity measured;
+    const char *value_keys, *model_types, *parasitics;
+} kinds[] = {
+    {COTREE_RESISTOR, RESISTANCE, "r res resistance value", "r res", "lser cpar"},
+    {COTREE_INDUCTOR, ANY_QUANTITY, "l ind inductance value", "l ind", "rser rpar cpar"},
+    {COTREE_CAPACITOR, CAPACITANCE, "c cap capacitance value", "c cap", "rser lser rpar cpar"}};
+
+typedef struct {
+    const struct passive_kind *is;
+    element e;
+    typed_value typed;
+    bool has_value;
+    int32_t model;
+    double settings[SETTING_COUNT];
+    card_extras extras;
+} passive;
+
+static cotree_status read_value(netlist *n, card *c, span word, passive *p)
+{
+    if (p->has_value)
+        return REFUSE_CARD(n, c, "has two values");
+    if (word.length == 0)
+        return REFUSE_CARD(n, c, "has no value");
+    p->has_value = true;
+    return value_of(n, c, word, p->is->measured, &p->typed);
+}
+
+static cotree_status refuse_model(const netlist *n, const card *c, span word)
+{
+    if (span_among(word, "k meg m u n p f h uf nf pf mh uh nh ohm ohms kohm Ω kΩ µ µf µh"))
+        return REFUSE_CARD(n, c, "has a space before '%.*s'; a suffix follows its number directly",
+                           SHOW(word));
+    return deck_refuse_unknown(&n->deck, c->at, MODEL, word);
+}
+
+/* A word without a key is the model or the value, in either order. */
+static cotree_status read_positional(netlist *n, card *c, passive *p)
+{
+    const span before = c->rest, word = word_take(&c->rest);
+    span ahead = c->rest, key;
+    const bool is_last = words_ended(ahead) || word_take_key(&ahead, &key);
+    const bool is_name = is_name_start(word.text[0]);
+    if (is_name && span_is(word, "noiseless"))
+        return COTREE_OK;
+    if (p->model == NONE && (is_name || !is_last)) {
+        TRY(resolve(n, MODEL, word, &p->model));
+        if (p->model != NONE)
+            return COTREE_OK;
+        if (is_name && (p->has_value ? is_last : !is_last && is_digit(word_take(&ahead).text[0])))
+            return refuse_model(n, c, word);
+    }
+    if (!p->has_value)
+        return read_value(n, c, word, p);
+    c->rest = before;
+    return card_refuse_rest(n, c, (span){0}, "");
+}
+
+static cotree_status read_coefficients(netlist *n, card *c, passive *p)
+{
+    TRY(card_take_real(n, c, "tc", &p->settings[TC1]));
+    span ahead = c->rest;
+    const span next = word_take(&ahead);
+    if (next.length == 0 || is_name_start(next.text[0]))
+        return COTREE_OK;
+    return card_take_real(n, c, "tc", &p->settings[TC2]);
+}
+
+static cotree_status read_key(netlist *n, card *c, span key, passive *p)
+{
+    const bool is_resistor = p->is->kind == COTREE_RESISTOR;
+    bool taken;
+    if (is_resistor && span_is(key, "g"))
+        p->e.kind = COTREE_CONDUCTANCE;
+    if (span_among(key, p->is->value_keys) || (is_resistor && span_is(key, "g")))
+        return read_value(n, c, word_take(&c->rest), p);
+    TRY(extras_take(n, c, key, p->is->parasitics, &p->extras, &taken));
+    if (taken)
+        return COTREE_OK;
+    if (span_is(key, "tc"))
+        return read_coefficients(n, c, p);
+    for (setting s = 0; s < SETTING_COUNT; s++)
+        if (span_among(key, keys[s].on_card) && (is_resistor || s != AC_RESISTANCE))
+            return card_take_real(n, c, keys[s].on_card, &p->settings[s]);
+    if (!span_among(key, harmless_keys))
+        return card_refuse_rest(n, c, key, "Rser Lser Rpar Cpar tc1 tc2 temp scale ic");
+    word_take(&c->rest);
+    return COTREE_OK;
+}
+
+static cotree_status read_model_key(netlist *n, const card *c, const definition *model, span key,
+                                    span word, passive *p)
+{
+    setting s = 0;
+    while (s < SETTING_COUNT &&
+           !span_among(key, s == MODEL_VALUE ? p->is->value_keys : keys[s].in_model))
+        s++;
+    double complex value;
+    TRY(evaluate_at(n, n->deck.scopes[model->scope].level, word, model->at, &value));
+    if (s == SETTING_COUNT && value == span_is(key, "level"))
+        return COTREE_OK; /* what it would be anyway */
+    if (s == SETTING_COUNT || cimag(value) != 0)
+        return REFUSE_CARD(n, c, "has the model %.*s, whose parameter %.*s is not supported",
+                           SHOW(model->name), SHOW(key));
+    if (isnan(p->settings[s])) /* the card's own setting comes first */
+        p->settings[s] = creal(value);
+    return COTREE_OK;
+}
+
+static cotree_status read_model(netlist *n, const card *c, passive *p)
+{
+    const definition model = n->deck.definitions[p->model];
+    if (!span_among(model.formals, p->is->model_types))
+        return REFUSE_CARD(n, c, "has the model %.*s, whose type %.*s does not suit it",
+                           SHOW(model.name), SHOW(model.formals));
+    for (span rest = model.text, key; !words_ended(rest);) {
+        if (!word_take_key(&rest, &key))
+            key = word_take(&rest);
+        const span word = word_take(&rest);
+        if (!span_among(key, harmless_keys))
+            TRY(read_model_key(n, c, &model, key, word, p));
+    }
+    return COTREE_OK;
+}
+
+static double setting_or(const passive *p, setting s, double otherwise)
+{
+    return isnan(p->settings[s]) ? otherwise : p->settings[s];
+}
+
+/* A model's value multiplies the card's in PSpice, whose types are RES, CAP and IND. In ngspice,
+ * whose types are R, C and L, it stands in for a missing one. */
+static cotree_status apply_model(netlist *n, const card *c, passive *p, double *factor)
+{
+    const definition *model = &n->deck.definitions[p->model];
+    const double value = setting_or(p, MODEL_VALUE, 1);
+    const double squares =
+        p->settings[LENGTH] / setting_or(p, WIDTH, setting_or(p, DEFAULT_WIDTH, 10e-6));
+    if (!p->has_value && p->is->kind == COTREE_RESISTOR) {
+        p->typed.value = p->settings[SHEET_RESISTANCE] * squares;
+        p->has_value = !isnan(creal(p->typed.value));
+    }
+    if (!p->has_value) {
+        p->typed.value = value;
+        p->has_value = !isnan(p->settings[MODEL_VALUE]);
+    } else if (value != 1 && model->formals.length == 1) {
+        return REFUSE_CARD(n, c,
+                           "and its model %.*s both have a value; Xyce multiplies them and "
+                           "ngspice ignores the model's, so leave one out",
+                           SHOW(model->name));
+    } else {
+        *factor *= value;
+    }
+    return COTREE_OK;
+}
+
+static double temperature_factor(const netlist *n, const passive *p)
+{
+    const double rise =
+        setting_or(p, TEMPERATURE, n->temperature + setting_or(p, TEMPERATURE_RISE, 0)) -
+        setting_or(p, NOMINAL_TEMPERATURE, n->nominal_temperature);
+    if (!isnan(p->settings[TCE]))
+        return pow(1.01, p->settings[TCE] * rise);
+    return 1 + setting_or(p, TC1, 0) * rise + setting_or(p, TC2, 0) * rise * rise;
+}
+
+cotree_status read_passive(netlist *n, card *c)
+{
+    const char letter = lower(c->name.text[0]);
+    passive p = {.is = &kinds[letter == 'r' ? 0 : letter == 'l' ? 1 : 2], .model = NONE};
+    p.e = element_new(p.is->kind, 0, c->at);
+    p.extras = extras_new(n);
+    for (setting s = 0; s < SETTING_COUNT; s++)
+        p.settings[s] = NAN;
+    TRY(card_take_node(n, c, &p.e.from));
+    TRY(card_take_node(n, c, &p.e.to));
+    for (span key; !words_ended(c->rest);)
+        TRY(word_take_key(&c->rest, &key) ? read_key(n, c, key, &p) : read_positional(n, c, &p));
+    double factor = setting_or(&p, SCALE, 1);
+    if (p.model != NONE) {
+        TRY(read_model(n, c, &p));
+        TRY(apply_model(n, c, &p, &factor));
+    }
+    if (!p.has_value)
+        return REFUSE_CARD(n, c, "needs two nodes and a value");
+    factor *= temperature_factor(n, &p);
+    p.e.has_ac_resistance = !isnan(p.settings[AC_RESISTANCE]);
+    if (p.e.kind == COTREE_CONDUCTANCE && p.e.has_ac_resistance)
+        return REFUSE_CARD(n, c, "cannot have both G= and ac=");
+    p.e.value = p.e.kind == COTREE_CONDUCTANCE ? p.typed.value / factor : p.typed.value * factor;
+    p.e.ac_magnitude = setting_or(&p, AC_RESISTANCE, 0) * factor;
+    element_multiply(&p.e, p.extras.copies);
+    TRY(keep_decimal(n, NUMBER_VALUE, p.typed, p.e.value));
+    TRY(card_add(n, c, p.e));
+    return card_add_parasitics(n, c, &p.extras);
+}

@@ -1,0 +1,114 @@
+/* Line 1 is the title, but generated netlists often start with an element instead. */
+#include "circuit/read/spice/deck.h"
+
+enum {
+    MOST_NAMES = 64
+};
+
+static const char source_keywords[] = "dc ac sin sine pulse pwl exp sffm";
+
+static bool is_value(const deck *d, span word)
+{
+    literal number;
+    return literal_read(word, &number) || span_starts(word, "{") || span_starts(word, "'") ||
+           span_is(word, "inf") || deck_find(d, TOP_SCOPE, PARAMETER, word) != NONE ||
+           deck_find(d, TOP_SCOPE, MODEL, word) != NONE;
+}
+
+/* Whether `rest` is a value and nothing that could not follow one. */
+static bool is_tail(const deck *d, span rest, bool is_source)
+{
+    int count = 0;
+    for (span key; !words_ended(rest); count++) {
+        if (is_source && word_take_keyword(&rest, source_keywords, NULL))
+            continue;
+        if (word_take_key(&rest, &key))
+            word_take(&rest);
+        else if (!is_value(d, word_take(&rest)))
+            return false;
+    }
+    return count > 0;
+}
+
+/* The nodes of the card, or for K its coils; empty if it is no whole card. */
+static span connections_of(const deck *d, span card)
+{
+    const char letter = lower(card.text[0]);
+    span nodes = {card.text, 0};
+    word_take_name(&card);
+    if (letter == 'x') {
+        const span name = instance_split(&card, &nodes);
+        nodes.length *= deck_find_outwards(d, TOP_SCOPE, SUBCIRCUIT, name) != NONE;
+        return nodes;
+    }
+    if (!strchr("rlcviegfhkd", letter))
+        return nodes;
+    const char *start = card.text;
+    for (int k = strchr("eg", letter) ? 4 : strchr("fh", letter) ? 3 : 2; k > 0; k--)
+        word_take(&card);
+    return is_tail(d, card, strchr("vi", letter)) ? span_between(start, card.text) : nodes;
+}
+
+/* How many of `names` the other cards of the top scope use. */
+static int32_t count_used(const deck *d, const name_table *names)
+{
+    bool occurs[MOST_NAMES] = {false};
+    int32_t left = names->count;
+    for (int32_t k = d->scopes[TOP_SCOPE].first; k != NONE && left > 0; k = d->statements[k].next) {
+        if (d->statements[k].kind > INSTANCE_CARD)
+            continue;
+        for (span rest = d->statements[k].text, word;
+             left > 0 && (word = word_take(&rest)).length;) {
+            const int32_t found = names_find(names, word.text, word.length);
+            left -= found != NONE && !occurs[found];
+            if (found != NONE)
+                occurs[found] = true;
+        }
+    }
+    return names->count - left;
+}
+
+static cotree_status put_first(deck *d, span line)
+{
+    scope *top = &d->scopes[TOP_SCOPE];
+    const int32_t first = top->first, last = top->last;
+    const deck_position position = {.scope = TOP_SCOPE, .arm = NONE};
+    top->last = NONE;
+    TRY(deck_add_statement(d, &position, lower(line.text[0]) == 'x' ? INSTANCE_CARD : ELEMENT_CARDS,
+                           line, (location){0, 1}));
+    d->statements[top->first].next = first;
+    top->last = last == NONE ? top->last : last;
+    return COTREE_OK;
+}
+
+static cotree_status decide(deck *d, span line, name_table *names, bool *is_card)
+{
+    const location at = {0, 1};
+    span nodes = connections_of(d, line), card = line;
+    const span own = word_take_name(&card);
+    int32_t index;
+    for (span node; names->count < MOST_NAMES && (node = word_take(&nodes)).length > 0;)
+        if (!span_among(node, "0 gnd"))
+            TRY(names_intern(names, node.text, node.length, &index));
+    const int32_t count = count_used(d, names);
+    if (count == 0)
+        return COTREE_OK;
+    if (count < names->count)
+        return report_remark(d->r, at,
+                             "warning: line 1 is taken as the title; if it is the element %.*s, "
+                             "put a title above it",
+                             SHOW(own));
+    *is_card = true;
+    TRY(put_first(d, line));
+    return report_remark(d->r, at, "note: there is no title; line 1 is read as the element %.*s",
+                         SHOW(own));
+}
+
+cotree_status deck_try_title(deck *d, span line, bool *is_card)
+{
+    name_table names = {0};
+    *is_card = false;
+    const cotree_status status = line.length > 0 ? decide(d, line, &names, is_card) : COTREE_OK;
+    names_free(&names);
+    return status;
+}
