@@ -127,11 +127,7 @@ static void measure_generated(void)
     printf("| | ten times the nodes | | | | %.1f× the time |\n", whole / tenth);
 
     run_process(WORDS(cotree, "generate", "rlc-grid", "--size", "50"), "generated.cir");
-    run_process(WORDS("sed", "-E",
-                      "/^\\.(op|print|save)/d; s/^\\.ac .*/.ac dec 50 100 1meg\\n"
-                      ".save v(out)\\n.print ac v(out)/",
-                      "generated.cir"),
-                netlist);
+    run_process(WORDS("sed", "/^\\.ac /a .save v(out)", "generated.cir"), netlist);
     measure("50×50 RLC mesh", "`sweep`, 201 frequencies",
             WORDS(cotree, "sweep", netlist, "--probe", "v(out)"), AGAINST_NGSPICE);
 
