@@ -1,3 +1,4 @@
+#include <float.h>
 #include <locale.h>
 #include <math.h>
 #include <pthread.h>
@@ -29,7 +30,63 @@ double number_from_decimal(const char *text, char **end)
     return value;
 }
 
-const char *cotree_number_write(double value, char text[COTREE_NUMBER_SIZE])
+__extension__ typedef unsigned __int128 wide;
+
+/* The shortest decimal of a positive `value`, as digits·10^exponent, in integers alone. With
+ * value = m·2^e scaled to 17 or 18 digits, the decimals that read back as it lie between
+ * (m ∓ 1/2)·2^e·10^k, which is exact in 128 bits while 5^k fits in 64. False outside that range. */
+static bool shortest_in_integers(double value, uint64_t *digits, int *exponent)
+{
+    int e;
+    const uint64_t m = (uint64_t)ldexp(frexp(value, &e), DBL_MANT_DIG);
+    const int k = 16 - (int)floor((e - 1) * 0.30102999566398120); /* log10(2) */
+    const int shift = DBL_MANT_DIG + 2 - e - k;
+    if (k < 2 || k > 27 || shift < 2)
+        return false;
+    uint64_t five = 1;
+    for (int power = 0; power < k; power++)
+        five *= 5;
+    /* In quarters of a unit in the last place; below a power of two the gap is half as wide. The
+     * ends are never whole numbers, so no decimal is a tie between two doubles. */
+    const wide exact = (wide)(4 * m) * five;
+    const bool narrow = m == UINT64_C(1) << (DBL_MANT_DIG - 1);
+    uint64_t below = (uint64_t)((exact - (wide)(narrow ? 1 : 2) * five) >> shift);
+    uint64_t top = (uint64_t)((exact + (wide)2 * five) >> shift), unit = 1;
+    for (*exponent = -k; top / 10 > below / 10; ++*exponent) {
+        top /= 10;
+        below /= 10;
+        unit *= 10;
+    }
+    const wide twice = exact >> (shift - 1);
+    const uint64_t halves = (uint64_t)twice / unit;
+    const bool is_tie = twice << (shift - 1) == exact && (uint64_t)twice % unit == 0;
+    *digits = halves / 2 + (halves % 2 && (!is_tie || halves / 2 % 2));
+    *digits = *digits > top ? top : *digits <= below ? below + 1 : *digits;
+    return true;
+}
+
+/* As %g does: plain from 1e-4 up, else with an exponent. The value is under 1e15. */
+static void write_decimal(char *text, uint64_t digits, int exponent)
+{
+    char reversed[COTREE_NUMBER_SIZE] = "";
+    int count = 0;
+    for (; digits > 0; digits /= 10)
+        reversed[count++] = (char)('0' + digits % 10);
+    const int leading = exponent + count - 1, shown = leading < -4 ? leading : 0;
+    exponent -= shown;
+    for (int place = leading > shown ? leading : 0; place >= 0 || place >= exponent; place--) {
+        if (place == -1)
+            *text++ = '.';
+        const int index = place - exponent;
+        *text++ = (char)(index >= 0 && index < count ? reversed[index] : '0');
+    }
+    const char tail[] = {'e', '-', (char)('0' - shown / 10), (char)('0' - shown % 10)};
+    for (int k = 0; shown && k < 4; k++)
+        *text++ = tail[k];
+    *text = '\0';
+}
+
+static void write_by_trial(double value, char text[COTREE_NUMBER_SIZE])
 {
     const locale_t callers = use_plain_locale();
     /* A decimal of up to 15 digits survives a normal double, and %g drops trailing zeros. */
@@ -39,5 +96,18 @@ const char *cotree_number_write(double value, char text[COTREE_NUMBER_SIZE])
             break;
     }
     uselocale(callers);
+}
+
+const char *cotree_number_write(double value, char text[COTREE_NUMBER_SIZE])
+{
+    uint64_t digits;
+    int exponent;
+    if (isnormal(value) && fabs(value) < 1e15 &&
+        shortest_in_integers(fabs(value), &digits, &exponent)) {
+        text[0] = '-';
+        write_decimal(text + (value < 0), digits, exponent);
+    } else {
+        write_by_trial(value, text);
+    }
     return text;
 }

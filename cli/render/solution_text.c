@@ -16,8 +16,10 @@ static double size_of(cotree_complex z)
 /* An estimate from one sample can fall short, hence the factor. */
 static int trusted_digits(double size, double error)
 {
+    if (!(4e6 * error > size))
+        return SHOWN_DIGITS;
     const double digits = log10(size / (4 * error));
-    return digits < SHOWN_DIGITS ? (int)fmax(digits, 0) : SHOWN_DIGITS;
+    return (int)fmax(digits, 0);
 }
 
 phrase trusted_quantity(double value, double error, const char *unit)
@@ -42,9 +44,11 @@ phrase trusted_phase(cotree_complex z, double error)
 
 void add_quantity(text_table *table, double value, double error, const char *unit)
 {
-    const phrase p = trusted_quantity(value, error, unit);
-    const bool bare = strcmp(strrchr(p.text, ' ') + 1, unit) == 0;
-    text_table_add(table, phrase_of("%s%s", p.text, bare ? " " : "").text);
+    phrase p = trusted_quantity(value, error, unit);
+    char *last_word = strrchr(p.text, ' ') + 1;
+    if (strcmp(last_word, unit) == 0)
+        stpcpy(last_word + strlen(unit), " ");
+    text_table_add(table, p.text);
 }
 
 static void add_phasor(text_table *table, bool at_dc, cotree_complex z, double error,

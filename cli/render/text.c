@@ -18,19 +18,27 @@ phrase phrase_of(const char *format, ...)
     return made;
 }
 
+/* Large results call this for every number, so it does without printf(). */
 phrase quantity(double value, int digits, const char *unit)
 {
     static const char *const prefixes[] = {"f", "p", "n", "µ", "m", "", "k", "M", "G", "T"};
-    if (value == 0 || !isfinite(value))
-        return phrase_of("%g %s", value + 0.0, unit);
-    /* Round first: 999.9999 is 1 k. */
-    const phrase rounded = phrase_of("%.*e", digits - 1, value);
-    const long exponent = strtol(strchr(rounded.text, 'e') + 1, NULL, 10);
-    if (exponent < -15 || exponent >= 15)
-        return phrase_of("%.*g %s", digits, value, unit);
-    const long index = (exponent + 15) / 3;
-    const double scaled = strtod(rounded.text, NULL) / pow(1000, (double)(index - 5));
-    return phrase_of("%.*g %s%s", digits > 3 ? digits : 3, scaled, prefixes[index], unit);
+    static const double tens[] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                  1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    const double size = fabs(value);
+    if (!(size >= 1e-15 && size < 9e14) || digits >= COUNT(tens))
+        return phrase_of("%.*g %s", digits, value + 0.0, unit);
+    int exponent = (int)floor(log10(size));
+    double whole = round(size * pow(10, digits - 1 - exponent));
+    if (whole >= tens[digits]) { /* 999.9999 is 1 k */
+        whole /= 10;
+        exponent++;
+    }
+    const int index = (exponent + 15) / 3, decimals = digits - 1 - (exponent + 15) % 3;
+    const double shown = decimals > 0 ? whole / tens[decimals] : whole * tens[-decimals];
+    phrase made;
+    cotree_number_write(copysign(shown, value), made.text);
+    stpcpy(stpcpy(stpcpy(strchr(made.text, '\0'), " "), prefixes[index]), unit);
+    return made;
 }
 
 phrase complex_number(cotree_complex z, int digits)
@@ -108,11 +116,14 @@ text_table text_table_new(int columns, const char *alignment)
 
 void text_table_add(text_table *table, const char *cell)
 {
-    if (table->count == table->capacity) {
-        table->capacity = 2 * table->capacity + 16;
-        table->cells = reallocate(table->cells, table->capacity, sizeof *table->cells);
+    const int64_t size = (int64_t)strlen(cell) + 1;
+    if (table->used + size > table->capacity) {
+        table->capacity = 2 * table->capacity + size + 256;
+        table->cells = reallocate(table->cells, table->capacity, 1);
     }
-    table->cells[table->count++] = format_text("%s", cell);
+    memcpy(table->cells + table->used, cell, (size_t)size);
+    table->used += size;
+    table->count++;
 }
 
 void text_table_add_all(text_table *table, const char *const *cells, int count)
@@ -124,26 +135,27 @@ void text_table_add_all(text_table *table, const char *const *cells, int count)
 void text_table_print(text_table *table, FILE *out)
 {
     int *widths = allocate(table->columns, sizeof *widths);
-    for (int64_t k = 0; k < table->count; k++)
-        if (text_width(table->cells[k]) > widths[k % table->columns])
-            widths[k % table->columns] = text_width(table->cells[k]);
+    const char *cell = table->cells;
+    for (int64_t k = 0; k < table->count; k++, cell += strlen(cell) + 1) {
+        const int width = text_width(cell);
+        if (width > widths[k % table->columns])
+            widths[k % table->columns] = width;
+    }
     const int aligned = (int)strlen(table->alignment);
     int owed = 0; /* spaces are printed only before text, so that no line ends in one */
-    for (int64_t k = 0; k < table->count; k++) {
-        const int column = (int)(k % table->columns);
-        const int padding = widths[column] - text_width(table->cells[k]);
+    cell = table->cells;
+    for (int64_t k = 0; k < table->count; k++, cell++) {
+        const int column = (int)(k % table->columns), padding = widths[column] - text_width(cell);
         const bool right = table->alignment[column < aligned ? column : aligned - 1] == 'r';
-        owed += 2 + (right ? padding : 0);
-        if (*table->cells[k]) {
-            fprintf(out, "%*s%s", owed, "", table->cells[k]);
-            owed = 0;
-        }
+        for (owed += 2 + (right ? padding : 0); *cell && owed > 0; owed--)
+            putc_unlocked(' ', out);
+        for (; *cell; cell++)
+            putc_unlocked(*cell, out);
         owed += right ? 0 : padding;
         if (column == table->columns - 1) {
-            fputc('\n', out);
+            putc_unlocked('\n', out);
             owed = 0;
         }
-        free(table->cells[k]);
     }
     free(widths);
     free(table->cells);

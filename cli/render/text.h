@@ -17,7 +17,7 @@ typedef struct {
 
 phrase phrase_of(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-/* "4.7 kΩ", to at most `digits` significant digits. */
+/* "4.7 kΩ", to at most `digits` significant digits. The unit is a short word. */
 phrase quantity(double value, int digits, const char *unit);
 
 /* "3+4j", "-0.5j" or "2", to `digits` digits. */
@@ -45,8 +45,8 @@ void print_wrapped(FILE *out, int indent, const char *text);
 typedef struct {
     const char *alignment; /* 'l' or 'r' for each column; the last holds for any further ones */
     int columns;
-    char **cells;
-    int64_t count, capacity;
+    char *cells; /* one after another, each with its terminator */
+    int64_t count, used, capacity;
 } text_table;
 
 text_table text_table_new(int columns, const char *alignment);

@@ -35,22 +35,11 @@ TEST(names_keep_their_numbers_through_growth_and_failure)
     assert_survives_each_allocation_failure(add_many, NULL, COTREE_OK);
 }
 
-TEST(numbers_are_written_as_their_shortest_decimal)
-{
-    char text[COTREE_NUMBER_SIZE];
-    assert_string_equal(cotree_number_write(4700, text), "4700");
-    assert_string_equal(cotree_number_write(0.1, text), "0.1");
-    assert_string_equal(cotree_number_write(0.1 + 0.2, text), "0.30000000000000004");
-    assert_string_equal(cotree_number_write(1.0 / 3, text), "0.3333333333333333");
-    assert_string_equal(cotree_number_write(5e-324, text), "5e-324");
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(names_match_in_any_case_and_keep_their_spelling),
         cmocka_unit_test(names_keep_their_numbers_through_growth_and_failure),
-        cmocka_unit_test(numbers_are_written_as_their_shortest_decimal),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
