@@ -77,7 +77,7 @@ cotree_status answer_open(answer *a, const route *r, const cotree_options *optio
 }
 
 /* Voltages in units of √|Z| and currents in units of 1/√|Z| turn the hybrid matrix into
- * [1 -Fᵗ; F 1], with |F| ≤ 1 on the weighted tree. A source counts as the least impedance if it is
+ * [1 -Fᵗ; F 1], with |F| ≤ 3 on the weighted tree. A source counts as the least impedance if it is
  * in the tree, and as the greatest if it is not. */
 static void scale_by_impedance(answer *a)
 {

@@ -19,6 +19,7 @@ struct output_file {
 
 static output_file *volatile unfinished;
 static output_file *main_results;
+static bool results_are_whole;
 
 static void remove_unfinished(void)
 {
@@ -145,9 +146,15 @@ FILE *results(void)
     return output_stream(main_results);
 }
 
+void results_keep(void)
+{
+    results_are_whole = true;
+}
+
 exit_code results_close(exit_code code)
 {
-    const bool keep = code == EXIT_DONE || (code != EXIT_LIMIT && ftell(results()) != 0);
+    const bool keep =
+        results_are_whole || code == EXIT_DONE || (code != EXIT_LIMIT && ftell(results()) != 0);
     const exit_code closed = output_close(main_results, keep);
     main_results = NULL;
     return closed != EXIT_DONE ? closed : code;

@@ -23,6 +23,9 @@ exit_code results_open(const char *path);
  * final code. */
 exit_code results_close(exit_code code);
 
+/* Declares the results whole, so that they are kept whatever the exit code. */
+void results_keep(void);
+
 /* A cotree_writer whose context is a FILE. */
 bool write_to_stream(void *stream, const char *bytes, size_t length);
 

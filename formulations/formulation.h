@@ -83,8 +83,9 @@ typedef struct {
     int32_t *voltage_unknown, *current_unknown; /* by branch, or NONE */
     int32_t *row_of_branch;                     /* its cutset, loop or law, or NONE */
 
-    char *note; /* where the system goes beyond the textbook's form, or the like; else NULL */
-    void *own;  /* the formulation's own data, for its `release` */
+    double terms; /* a prediction, where they may be too many even to count; else 0 */
+    char *note;   /* where the system goes beyond the textbook's form, or the like; else NULL */
+    void *own;    /* the formulation's own data, for its `release` */
 } plan;
 
 typedef enum {

@@ -94,26 +94,27 @@ static void sum_entries(assembly *a)
         }
 }
 
-static cotree_status admit_terms(const plan *p, int64_t terms, uint64_t max_memory)
+static cotree_status admit_terms(const plan *p, double terms, uint64_t max_memory)
 {
     const double gathered = sizeof(int32_t) + sizeof(term);
     const double stored =
         sizeof(int32_t) + (p->graph->regime == REGIME_DC ? 1 : 3) * sizeof(double);
-    return memory_admit((double)terms * (gathered + stored), max_memory, "the matrix");
+    return memory_admit(terms * (gathered + stored), max_memory, "the matrix");
 }
 
 static cotree_status assemble(assembly *a, const plan *p, uint64_t max_memory)
 {
     linear_system *system = a->system;
+    TRY(admit_terms(p, p->terms, max_memory));
     if (p->formulation->traits & TRAIT_WALKS_LOOPS) { /* even counting may take too long */
         int64_t path_lengths;
         TRY(matrix_count(p->tree, COTREE_MATRIX_D, &path_lengths));
-        TRY(admit_terms(p, path_lengths, max_memory));
+        TRY(admit_terms(p, (double)path_lengths, max_memory));
     }
     TRY_NEW(a->row_end, p->order + 1);
     a->sink.add = count_term;
     p->formulation->assemble(p, &a->sink);
-    TRY(admit_terms(p, a->terms, max_memory));
+    TRY(admit_terms(p, (double)a->terms, max_memory));
     for (int32_t i = 0; i < p->order; i++)
         a->row_end[i + 1] += a->row_end[i];
 
