@@ -1,74 +1,208 @@
-#include <float.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "common_options.h"
 #include "load.h"
-#include "messages.h"
 #include "output.h"
+#include "render/buffer.h"
 #include "render/comparison.h"
+#include "tables/campaign.h"
+#include "tables/request.h"
 
-static const option tolerance_option = {
-    .name = "tolerance",
-    .argument = "T",
-    .help = "agreement, relative to the largest voltage and current (default 1e-8)"};
-static const option floor_option = {
-    .name = "floor",
-    .argument = "T",
-    .help = "volts and amperes below which all counts as zero (default 1e-12)"};
-static const option sizes_option = {.name = "sizes", .help = "count unknowns without solving"};
+typedef struct {
+    const invocation *call;
+    campaign plan;
+    bool alone;    /* one circuit at one frequency */
+    bool streamed; /* each record is written as soon as it stands */
+    json_stream json;
+    result_set set; /* else the records wait here for their table */
+    exit_code worst;
+} compare_job;
 
-static exit_code read_options(const invocation *call, cotree_compare_options *options)
+static void note_exit_code(compare_job *p, exit_code code)
 {
-    *options = (cotree_compare_options){.size = sizeof *options,
-                                        .sizes_only = given(call, &sizes_option) != NULL};
-    PROCEED(given_number(call, &tolerance_option, 0, &options->tolerance));
-    PROCEED(given_number(call, &floor_option, 0, &options->floor));
-    if (given(call, &tolerance_option) && options->tolerance == 0) /* 0 would ask for the default */
-        options->tolerance = DBL_MIN;
-    if (given(call, &floor_option) && options->floor == 0)
-        options->floor = DBL_MIN;
-    return EXIT_DONE;
+    p->worst = code > p->worst ? code : p->worst;
 }
 
-static exit_code compare(const invocation *call, const cotree_circuit *circuit)
+/* Where a failure is a message and nothing else, and not a row. */
+static bool is_single_answer(const compare_job *p)
 {
-    cotree_compare_options options;
-    PROCEED(read_options(call, &options));
-    cotree_comparison *comparison;
-    const cotree_status status = cotree_compare(circuit, &call->options, &options, &comparison);
-    PROCEED(report_failure(call, &call->options, circuit, status));
-    if (call->format == FORMAT_TEXT) {
-        print_comparison(results(), circuit, comparison);
-    } else {
-        json_stream j = json_stream_new(results(), 2);
-        json_open_document(&j);
-        json_put_comparison(&j, circuit, comparison);
-        json_close(&j);
+    return p->alone && (p->call->format == FORMAT_TEXT || p->call->format == FORMAT_JSON);
+}
+
+static void record(compare_job *p, const comparison_run *run)
+{
+    if (p->streamed) {
+        FILE *out = results();
+        json_put_comparison(&p->json, run);
+        fflush(out);
+        return;
     }
-    const bool agree = cotree_comparison_describe(comparison)->agree;
+    text_buffer buffer;
+    json_stream j = json_stream_new(buffer_open(&buffer), 0);
+    json_put_comparison(&j, run);
+    char *text = buffer_close(&buffer);
+    note_exit_code(p, records_parse(&p->set, text, buffer.length, run->path));
+    free(text);
+}
+
+static void print_page(compare_job *p, const comparison_run *run)
+{
+    FILE *out = results();
+    print_comparison_head(out, run);
+    const bool side_by_side = !table_is_shaped(p->call) &&
+                              !cotree_comparison_describe(run->comparison)->sizes_only &&
+                              print_side_by_side(out, &p->set);
+    if (!side_by_side)
+        note_exit_code(p, write_results(out, p->call, &p->set, false));
+    print_comparison_foot(out, run->comparison, side_by_side);
+}
+
+static void report_verdict(const comparison_run *run)
+{
+    char *verdict = comparison_verdict(run->comparison);
+    remark("%s at %s: %s", run->path, analysis_name(run->frequency).text, verdict);
+    free(verdict);
+}
+
+static void report_missing_svd(const comparison_run *run)
+{
+    const cotree_trial *t;
+    for (int32_t k = 0; (t = cotree_comparison_trial(run->comparison, k)); k++)
+        if (!isnan(t->condition) && isnan(t->condition_2))
+            remark("note: %s: %s has too many unknowns for the SVD behind condition_2", run->path,
+                   trial_name(run->comparison, k).text);
+}
+
+static comparison_run new_run(const compare_job *p, const char *path)
+{
+    return (comparison_run){.path = path,
+                            .labels = p->plan.labels,
+                            .options = p->plan.options,
+                            .threads = p->call->options.threads,
+                            .repeat = p->plan.compare.repeat,
+                            .with_history = given(p->call, &history_option) != NULL};
+}
+
+static void record_failure(compare_job *p, comparison_run *run)
+{
+    note_exit_code(p, exit_code_of(run->status));
+    char *reason = format_text("%s", cotree_last_error());
+    run->reason = reason;
+    if (!is_single_answer(p))
+        record(p, run);
+    free(reason);
+}
+
+static void compare_at(compare_job *p, const char *path, const cotree_circuit *circuit,
+                       const cotree_options *options)
+{
+    comparison_run run = new_run(p, path);
+    cotree_comparison *comparison;
+    run.circuit = circuit;
+    run.frequency = cotree_circuit_frequency(circuit, options);
+    run.status = cotree_compare(circuit, options, &p->plan.compare, &comparison);
+    if (run.status != COTREE_OK) {
+        record_failure(p, &run);
+        if (is_single_answer(p))
+            report_failure(p->call, options, circuit, run.status);
+        else if (p->call->format != FORMAT_TEXT)
+            report_status(run.status, path);
+        return;
+    }
+    run.comparison = comparison;
+    record(p, &run);
+    if (p->plan.compare.condition_2)
+        report_missing_svd(&run);
+    const exit_code code = comparison_exit_code(comparison);
+    note_exit_code(p, code);
+    if (p->alone && p->call->format == FORMAT_TEXT)
+        print_page(p, &run);
+    else if (code != EXIT_DONE)
+        report_verdict(&run);
     cotree_comparison_free(comparison);
-    return agree ? EXIT_DONE : EXIT_NOT_TRUSTED;
+}
+
+/* --shunt and its kin may change a circuit one way for DC and another for AC. */
+static bool needs_reloading(const compare_job *p, int k)
+{
+    const option *const changes[] = {CHANGING_OPTIONS};
+    for (int j = 0; j < COUNT(changes); j++)
+        if (given(p->call, changes[j]))
+            return p->plan.analyses[k].analysis != p->plan.analyses[k - 1].analysis;
+    return false;
+}
+
+static void compare_file(compare_job *p, const char *path)
+{
+    cotree_circuit *circuit = NULL;
+    exit_code loaded = EXIT_DONE;
+    for (int k = 0; k < p->plan.analysis_count; k++) {
+        const cotree_options *options = &p->plan.analyses[k];
+        if (k == 0 || needs_reloading(p, k)) {
+            cotree_circuit_free(circuit);
+            loaded = load_circuit_for(p->call, options, path, &circuit);
+        }
+        if (loaded == EXIT_DONE) {
+            compare_at(p, path, circuit, options);
+            continue;
+        }
+        comparison_run run = new_run(p, path);
+        run.status = loaded == EXIT_LIMIT ? COTREE_TOO_LARGE : COTREE_BAD_INPUT;
+        run.frequency = options->analysis == COTREE_AS_IN_FILE ? NAN : options->frequency;
+        record_failure(p, &run);
+    }
+    cotree_circuit_free(circuit);
+}
+
+static void compare_all(compare_job *p)
+{
+    const invocation *call = p->call;
+    const bool is_json = call->format == FORMAT_JSON;
+    p->alone = call->operand_count == 1 && p->plan.analysis_count == 1;
+    p->streamed = (is_json || call->format == FORMAT_JSONL) && !given(call, &where_option) &&
+                  !given(call, &sort_option);
+    p->json = json_stream_new(results(), !is_json ? 0 : p->alone ? 2 : 3);
+    if (p->streamed && is_json && !p->alone)
+        json_open_array(&p->json, NULL);
+    for (int k = 0; k < call->operand_count && !ferror(p->json.out); k++)
+        compare_file(p, call->operands[k]);
+    if (p->streamed && is_json && !p->alone)
+        json_close(&p->json);
+    if (p->set.count > 0 && !(p->alone && call->format == FORMAT_TEXT))
+        note_exit_code(p, write_results(results(), call, &p->set, true));
+    if (!is_single_answer(p) || ftell(results()) > 0)
+        results_keep();
 }
 
 static exit_code run(const invocation *call)
 {
-    return with_circuit(call, compare);
+    compare_job p = {.call = call};
+    p.worst = campaign_read(call, &p.plan);
+    if (p.worst == EXIT_DONE)
+        compare_all(&p);
+    campaign_free(&p.plan);
+    records_free(&p.set);
+    return p.worst;
 }
 
 const command compare_command = {
     .name = "compare",
     .position = 1,
-    .operands = "FILE",
+    .operands = "FILE...",
     .summary = "solve in each formulation, cross-validate, and tabulate size and accuracy",
-    .description = "Solves the circuit in each formulation (by default kirchhoff, mna and hybrid), "
-                   "checks each solution against both of Kirchhoff's laws, the element laws and "
-                   "the power balance, and compares all branch voltages and currents. "
-                   "--formulation, --tree and --solver take comma lists, and the first and last "
-                   "also take all. Exits 3 on disagreement.",
+    .description =
+        "Solves each circuit in each formulation (by default kirchhoff, mna and hybrid), "
+        "checks each solution against both of Kirchhoff's laws, the element laws and "
+        "the power balance, and compares all branch voltages and currents. "
+        "--formulation, --tree and --solver take comma lists, and the first and last "
+        "also take all. Exits 3 on disagreement. Among several circuits a bad one is a "
+        "row with its reason, and the exit code is the highest of all.",
     .example = "cotree compare bridge.cir --formulation all --tree textbook,weighted",
-    .formats = FORMAT_BIT(TEXT) | FORMAT_BIT(JSON),
+    .formats = TABLE_FORMATS,
     .options =
-        (const option *const[]){ANALYSIS_OPTIONS, &formulation_option, &tree_option, SOLVER_OPTIONS,
-                                &tolerance_option, &floor_option, &sizes_option, CHANGING_OPTIONS,
+        (const option *const[]){&dc_option, &frequencies_option, &formulation_option, &tree_option,
+                                SOLVER_OPTIONS, CAMPAIGN_OPTIONS, TABLE_OPTIONS, CHANGING_OPTIONS,
                                 READING_OPTIONS, RESOURCE_OPTIONS, NULL},
     .run = run,
 };

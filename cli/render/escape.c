@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "messages.h"
+#include "command.h"
+#include "render/buffer.h"
 
 enum {
     REPLACEMENT = 0xFFFD
@@ -225,13 +226,7 @@ void print_escaped(FILE *out, markup language, const char *text)
 
 char *escaped(markup language, const char *text)
 {
-    char *made = NULL;
-    size_t length;
-    FILE *out = open_memstream(&made, &length);
-    if (!out)
-        out_of_memory();
-    print_escaped(out, language, text);
-    if (fclose(out) != 0 || !made)
-        out_of_memory();
-    return made;
+    text_buffer buffer;
+    print_escaped(buffer_open(&buffer), language, text);
+    return buffer_close(&buffer);
 }

@@ -24,4 +24,18 @@ typedef struct {
 
 const cotree_equations_facts *cotree_equations_describe(const cotree_equations *equations);
 
+typedef struct {
+    const char *name, *version;
+} cotree_library;
+
+/* What a timing depends on. */
+typedef struct {
+    const char *cpu;
+    int32_t cores;
+    int32_t library_count;
+    const cotree_library *libraries;
+} cotree_platform;
+
+const cotree_platform *cotree_platform_describe(void);
+
 #endif

@@ -1,0 +1,166 @@
+/* Lists of columns, and the choice of them for a reader who named none. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "tables/table.h"
+
+bool column_list_has(const column_list *list, const char *name)
+{
+    for (int k = 0; k < list->count; k++)
+        if (strcmp(list->at[k].name, name) == 0)
+            return true;
+    return false;
+}
+
+void column_list_add(column_list *list, const char *name)
+{
+    if (list->count < MOST_COLUMNS && !column_list_has(list, name))
+        list->at[list->count++] = column_named(name) ? *column_named(name) : label_column(name);
+}
+
+void column_list_add_labels(column_list *list, const result_set *set)
+{
+    for (int64_t k = 0; k < set->count; k++) {
+        json_t *labels = json_object_get(set->rows[k].record, "labels");
+        for (void *at = json_object_iter(labels); at; at = json_object_iter_next(labels, at))
+            column_list_add(list, json_object_iter_key(at));
+    }
+}
+
+column_list circuit_identity(const result_set *set)
+{
+    column_list list = {.count = 0};
+    column_list_add(&list, "circuit");
+    column_list_add(&list, "input_hash");
+    column_list_add(&list, "frequency");
+    column_list_add_labels(&list, set);
+    return list;
+}
+
+bool column_is_used(const result_set *set, const column *c)
+{
+    for (int64_t k = 0; k < set->count; k++)
+        if (!cell_is_empty(cell_of(&set->rows[k], c)))
+            return true;
+    return false;
+}
+
+bool column_varies(const result_set *set, const column *c, const column_list *same)
+{
+    json_t *first_rows = allocated(json_object());
+    bool varies = false;
+    for (int64_t k = 0; k < set->count && !varies; k++) {
+        const cell value = cell_of(&set->rows[k], c);
+        if (cell_is_empty(value))
+            continue;
+        char *key = row_key(&set->rows[k], same ? same->at : NULL, same ? same->count : 0);
+        const json_t *first = json_object_get(first_rows, key);
+        if (first)
+            varies = cells_compare(value, cell_of(&set->rows[json_integer_value(first)], c)) != 0;
+        else
+            set_member(first_rows, key, json_integer(k));
+        free(key);
+    }
+    json_decref(first_rows);
+    return varies;
+}
+
+static void add_used(column_list *list, const result_set *set, const char *const *names)
+{
+    for (; *names; names++)
+        if (column_is_used(set, column_named(*names)))
+            column_list_add(list, *names);
+}
+
+static void remove_column(column_list *list, const char *name)
+{
+    int kept = 0;
+    for (int k = 0; k < list->count; k++)
+        if (strcmp(list->at[k].name, name) != 0)
+            list->at[kept++] = list->at[k];
+    list->count = kept;
+}
+
+/* Enough to tell the rows apart. */
+static void add_keys(column_list *list, const result_set *set, const table_layout *layout)
+{
+    bool across_circuits = false;
+    for (int k = 0; k < layout->pivot.count; k++)
+        across_circuits |=
+            layout->pivot.at[k].role == OF_CIRCUIT && layout->pivot.at[k].style != STYLE_HERTZ;
+    if (!across_circuits && (layout->merged || column_varies(set, column_named("circuit"), NULL) ||
+                             !set->rows[0].result))
+        column_list_add(list, "circuit");
+    column_list_add_labels(list, set);
+    if (column_varies(set, column_named("frequency"), NULL))
+        column_list_add(list, "frequency");
+    if (!across_circuits && column_list_has(list, "circuit"))
+        add_used(list, set, (const char *[]){"n", "l", NULL});
+    add_used(list, set, (const char *[]){"formulation", NULL});
+    column_list same = circuit_identity(set);
+    column_list_add(&same, "formulation");
+    const char *const choices[] = {"tree", "solver"};
+    for (int k = 0; k < COUNT(choices); k++)
+        if (column_varies(set, column_named(choices[k]), &same))
+            column_list_add(list, choices[k]);
+}
+
+/* On a terminal the least telling measures give way. */
+static void fit_terminal(const result_set *set, table_layout *layout)
+{
+    static const char *const spare[] = {"fill", "digits", "n", "l", "nonzeros", "condition"};
+    for (int k = 0; k < COUNT(spare); k++) {
+        result_table table = table_build(set, layout);
+        const int width = table_text_width(&table);
+        table_free(&table);
+        if (width <= TERMINAL_WIDTH)
+            return;
+        remove_column(&layout->columns, spare[k]);
+    }
+}
+
+static void add_everything(column_list *list, const result_set *set)
+{
+    column_list_add(list, "circuit");
+    column_list_add_labels(list, set);
+    for (int k = 0; strcmp(column_at(k)->name, "iteration") != 0; k++)
+        column_list_add(list, column_at(k)->name);
+}
+
+static bool is_repeated(const result_set *set)
+{
+    for (int64_t k = 0; k < set->count; k++)
+        if (cell_named(&set->rows[k], "repeat").number > 1)
+            return true;
+    return false;
+}
+
+void choose_columns(const result_set *set, output_format format, table_layout *layout)
+{
+    column_list *list = &layout->columns;
+    const bool history = set->rows[0].step > 0;
+    if (format == FORMAT_CSV && !layout->merged && !history) {
+        add_everything(list, set);
+        return;
+    }
+    add_keys(list, set, layout);
+    if (history) {
+        add_used(list, set, (const char *[]){"solver", "iteration", "history", NULL});
+    } else if (layout->pivot.count > 0) {
+        add_used(list, set, (const char *[]){"unknowns", "time", NULL});
+    } else {
+        add_used(list, set,
+                 (const char *[]){"unknowns", "nonzeros", "fill", "condition", "condition_2",
+                                  "iterations", "digits", "digits_worst", NULL});
+        if (!column_list_has(list, "digits") || !column_list_has(list, "circuit"))
+            add_used(list, set, (const char *[]){"deviation", NULL});
+        if (column_list_has(list, "nonzeros"))
+            add_used(list, set, (const char *[]){"time", NULL});
+        if (is_repeated(set))
+            add_used(list, set, (const char *[]){"fastest", "slowest", NULL});
+        if (format == FORMAT_TEXT)
+            fit_terminal(set, layout);
+    }
+    for (int k = 0; k < layout->pivot.count; k++)
+        remove_column(list, layout->pivot.at[k].name);
+}
