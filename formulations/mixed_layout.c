@@ -116,7 +116,7 @@ static void keep(plan *p, int32_t b)
 }
 
 /* A substituted branch brings the terms of its sum into each row that it is in. */
-static cotree_status predict_terms(const plan *p, const mixed_layout *m, double *terms)
+static cotree_status predict_terms(plan *p, const mixed_layout *m)
 {
     const graph *g = p->graph;
     int32_t *length;
@@ -124,7 +124,6 @@ static cotree_status predict_terms(const plan *p, const mixed_layout *m, double 
     for (int32_t b = 0; b < g->branches; b++)
         for (sum_walk w = sum_of(p->tree, m, b); sum_next(&w);)
             length[b]++;
-    *terms = 0;
     for (int32_t b = 0; b < g->branches; b++) {
         if (!mixed_is_substituted(g, m->flags, b))
             continue;
@@ -134,7 +133,7 @@ static cotree_status predict_terms(const plan *p, const mixed_layout *m, double 
             brought += m->flags[other->branch] & SUMMED ? length[other->branch] : 1;
         for (sum_walk w = sum_of(p->tree, m, b); sum_next(&w);)
             rows += (m->flags[w.branch] & KEPT) != 0;
-        *terms += (double)brought * (double)rows;
+        p->terms += (double)brought * (double)rows;
     }
     free(length);
     return COTREE_OK;
@@ -153,7 +152,5 @@ cotree_status mixed_lay_out(plan *p, const bool *in_s)
             if ((m->flags[b] & KEPT) && (g->branch[b].group == GROUP_PASSIVE) == passive)
                 keep(p, b);
         }
-    double terms;
-    TRY(predict_terms(p, m, &terms));
-    return memory_admit(terms * (sizeof(term) + 16), 0, "the matrix");
+    return predict_terms(p, m);
 }

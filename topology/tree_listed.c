@@ -2,6 +2,7 @@
  */
 #include <string.h>
 
+#include "circuit/read/report.h"
 #include "support/memory.h"
 #include "topology/igraph_calls.h"
 #include "topology/tree.h"
@@ -39,11 +40,15 @@ static cotree_status refuse_name(const listing *l, const char *name, size_t leng
 {
     if (length == 0)
         return FAIL(COTREE_BAD_INPUT, "the list of tree branches has an empty name");
+    suggestion meant = suggestion_for((span){name, length});
     error_set("'%.*s' is neither a branch nor a tree rule (", (int)length, name);
-    for (int32_t k = 0; tree_rule_at(k); k++)
+    for (int32_t k = 0; tree_rule_at(k); k++) {
         error_set("%s%s%s", cotree_last_error(), k ? ", " : "", tree_rule_at(k)->name);
-    (void)l;
-    return FAIL(COTREE_BAD_INPUT, "%s)", cotree_last_error());
+        suggestion_offer(&meant, span_of(tree_rule_at(k)->name));
+    }
+    for (int32_t b = 0; b < l->graph->branches; b++)
+        suggestion_offer(&meant, span_of(graph_branch_name(l->graph, b)));
+    return FAIL(COTREE_BAD_INPUT, "%s)%s", cotree_last_error(), meant.text);
 }
 
 static cotree_status read_list(listing *l, const char *list)

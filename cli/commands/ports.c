@@ -1,0 +1,100 @@
+#include "render/ports.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common_options.h"
+#include "load.h"
+#include "messages.h"
+#include "output.h"
+
+static const option port_option = {
+    .name = "port",
+    .argument = "A,B",
+    .help = "a port: its voltage is v(A,B), and its current flows in at A; once or twice"};
+
+static const option z0_option = {.name = "z0",
+                                 .argument = "OHMS",
+                                 .help = "the reference resistance of the S parameters (default 50)"};
+
+typedef struct {
+    cotree_port port[2];
+    char *text[2]; /* what they point into */
+    int32_t count;
+    double z0;
+} request;
+
+static char *without_spaces(char *word)
+{
+    word += strspn(word, " ");
+    for (size_t length = strlen(word); length > 0 && word[length - 1] == ' ';)
+        word[--length] = '\0';
+    return word;
+}
+
+static exit_code add_port(request *r, const char *value)
+{
+    if (r->count == COUNT(r->port))
+        return complain(EXIT_BAD_INPUT, "ports takes one --port or two, not more");
+    char *text = r->text[r->count] = format_text("%s", value), *comma = strchr(text, ',');
+    if (!comma || strchr(comma + 1, ','))
+        return complain(EXIT_BAD_INPUT, "--port takes two nodes, such as out,0; not '%s'", value);
+    *comma = '\0';
+    r->port[r->count++] = (cotree_port){without_spaces(text), without_spaces(comma + 1)};
+    return EXIT_DONE;
+}
+
+static exit_code read_request(const invocation *call, request *r)
+{
+    for (int k = 0; k < call->setting_count; k++)
+        if (call->settings[k].option == &port_option)
+            PROCEED(add_port(r, call->settings[k].value));
+    if (r->count == 0)
+        return complain(EXIT_BAD_INPUT, "ports needs a --port, such as --port out,0");
+    PROCEED(given_number(call, &z0_option, 0, &r->z0));
+    if (given(call, &z0_option) && r->z0 == 0)
+        return complain(EXIT_BAD_INPUT, "--z0 must be above zero");
+    return EXIT_DONE;
+}
+
+static exit_code measure(const invocation *call, const request *r)
+{
+    cotree_circuit *circuit;
+    PROCEED(load_circuit(call, call->operands[0], &circuit));
+    cotree_ports *ports;
+    const cotree_status status =
+        cotree_ports_new(circuit, &call->options, r->port, r->count, r->z0, &ports);
+    if (ports)
+        (call->format == FORMAT_JSON ? write_ports_json : print_ports)(results(), circuit, ports);
+    const exit_code code = report_failure(call, &call->options, circuit, status);
+    cotree_ports_free(ports);
+    cotree_circuit_free(circuit);
+    return code;
+}
+
+static exit_code run(const invocation *call)
+{
+    request r = {0};
+    exit_code code = read_request(call, &r);
+    if (code == EXIT_DONE)
+        code = measure(call, &r);
+    free(r.text[0]);
+    free(r.text[1]);
+    return code;
+}
+
+const command ports_command = {
+    .name = "ports",
+    .position = 7,
+    .operands = "FILE",
+    .summary = "Thevenin and Norton equivalents of a port; Z, Y, H, G, ABCD and S of two",
+    .description = "Describes the circuit as seen from one port or two, at one frequency. The "
+                   "parameters are those with the circuit's own sources set to zero. A set that "
+                   "does not exist, such as Z of a series element, is reported as such, and the "
+                   "others are given.",
+    .example = "cotree ports filter.cir --port in,0 --port out,0 --freq 1k",
+    .formats = FORMAT_BIT(TEXT) | FORMAT_BIT(JSON),
+    .options = (const option *const[]){&port_option, &z0_option, ANALYSIS_OPTIONS, CHANGING_OPTIONS,
+                                       READING_OPTIONS, RESOURCE_OPTIONS, NULL},
+    .run = run,
+};
