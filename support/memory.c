@@ -1,9 +1,13 @@
+#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): glibc's switch for madvise()
+
 #include "support/memory.h"
 
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 static atomic_int_fast64_t allocations_left = -1;
 static atomic_bool failure_planted;
@@ -22,11 +26,24 @@ static bool may_allocate(int64_t count, size_t size)
            atomic_fetch_sub(&allocations_left, 1) != 0;
 }
 
+/* On a large circuit, faulting in small pages costs more than the arithmetic. The advice covers
+ * whole pages, so that it splits no mapping and realloc() can still move one without copying. */
+static void ask_for_huge_pages(char *items, size_t bytes)
+{
+    const size_t huge_page = (size_t)2 << 20;
+    if (bytes >= 2 * huge_page) {
+        const size_t offset = (uintptr_t)items % (size_t)sysconf(_SC_PAGESIZE);
+        madvise(items - offset, offset + bytes, MADV_HUGEPAGE);
+    }
+}
+
 void *memory_new(int64_t count, size_t size)
 {
     void *items = may_allocate(count, size) ? calloc(count ? (size_t)count : 1, size) : NULL;
     if (!items)
         error_set("out of memory");
+    else
+        ask_for_huge_pages(items, (size_t)count * size);
     return items;
 }
 
@@ -43,6 +60,7 @@ bool memory_reserve(void *array, int64_t *capacity, int64_t needed, size_t size)
         error_set("out of memory");
         return false;
     }
+    ask_for_huge_pages(items, (size_t)count * size);
     memcpy(array, &items, sizeof items);
     *capacity = count;
     return true;
