@@ -15,6 +15,11 @@ enum {
     PHASES
 };
 
+/* Up to this size a trial is first run untimed, or the first would pay for loading the code. */
+enum {
+    WARMED_BRANCHES = 500
+};
+
 typedef struct {
     const cotree_comparison *comparison;
     const formulation *formulation;
@@ -82,6 +87,8 @@ static cotree_status run_repeatedly(bench *b, cotree_seconds *seconds)
 {
     const int64_t repeats = b->comparison->options.repeat;
     TRY_NEW(b->seconds, PHASES * repeats);
+    if (b->comparison->task.graph->branches <= WARMED_BRANCHES)
+        TRY(run_once(b));
     for (int64_t k = 0; k < repeats; k++) {
         TRY(run_once(b));
         const double phases[TOTAL] = {b->route.seconds_topology, b->route.seconds_assemble,

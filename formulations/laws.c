@@ -48,7 +48,9 @@ bool law_is_ideal(const graph *g, int32_t b)
     if (g->branch[b].control == NONE)
         return false;
     const element *e = graph_element(g, b);
-    return isinf(creal(e->value)) || (g->regime == REGIME_DC && e->order < 0 && e->value != 0);
+    /* A part of a coil's parallel equivalent lies across a short at DC, and carries nothing. */
+    const bool integrates = e->order < 0 && e->value != 0 && e->role != PART_ADDS_CURRENT;
+    return isinf(creal(e->value)) || (g->regime == REGIME_DC && integrates);
 }
 
 static double mutual_inductance(const cotree_circuit *circuit, const coupling *c)

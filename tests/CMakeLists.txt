@@ -2,7 +2,7 @@ pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
 
 # The harness and every test see all layers. From an archive a test takes only what it calls.
 get_property(layers GLOBAL PROPERTY COTREE_LAYERS)
-file(GLOB harness_sources CONFIGURE_DEPENDS harness/*.c)
+file(GLOB harness_sources CONFIGURE_DEPENDS harness/*.c ../benchmarks/common/true_error.c)
 add_library(harness STATIC ${harness_sources})
 target_link_libraries(harness PUBLIC ${layers} PkgConfig::cmocka PkgConfig::jansson
                       external::cxsparse)

@@ -1,5 +1,7 @@
 /* The connected pieces of a graph, and a reference node in each. Every analysis needs these, and
  * the nodal ones need nothing else of the graph, so no igraph graph is built for them. */
+#include <string.h>
+
 #include "support/disjoint_sets.h"
 #include "support/memory.h"
 #include "topology/graph.h"
@@ -20,14 +22,27 @@ static void number_pieces(graph *g)
     }
 }
 
+/* Never a node inside an element, which the user does not see. */
+static void take_last_nodes(graph *g)
+{
+    const cotree_circuit *circuit = g->circuit;
+    int32_t *is_inner = memset(g->row_of_node, 0, (size_t)g->nodes * sizeof *is_inner);
+    for (int32_t k = 0; k < circuit->facts.elements; k++)
+        if (circuit->elements[k].role == PART_ADDS_VOLTAGE)
+            is_inner[circuit->elements[k].from] = true;
+    for (int32_t node = 0; node < circuit->facts.nodes; node++)
+        if (!is_inner[node])
+            g->reference[g->piece_of_node[node]] = node;
+}
+
 cotree_status graph_find_pieces(graph *g)
 {
     TRY_NEW(g->piece_of_node, g->nodes);
     TRY_NEW(g->row_of_node, g->nodes);
     number_pieces(g);
     TRY_NEW(g->reference, g->pieces);
-    for (int32_t node = 0; node < g->circuit->facts.nodes; node++)
-        g->reference[g->piece_of_node[node]] = node;
+    if (g->pieces > 1 || g->circuit->reference == NONE)
+        take_last_nodes(g);
     const int32_t ground = g->circuit->reference;
     if (ground != NONE)
         g->reference[g->piece_of_node[ground]] = ground;

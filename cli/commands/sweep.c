@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "common_options.h"
+#include "figures/bode.h"
 #include "frequencies.h"
 #include "load.h"
 #include "output.h"
@@ -27,6 +28,8 @@ static exit_code show(const invocation *call, const cotree_circuit *circuit,
         write_sweep_csv(results(), &view);
     else if (call->format == FORMAT_RAW)
         write_sweep_raw(results(), &view);
+    else if (call->format != FORMAT_TEXT)
+        PROCEED(draw_bode(&(figure_target){.out = results(), .format = call->format}, sweep));
     else
         print_sweep(results(), &view);
     return report_points(sweep);
@@ -76,7 +79,8 @@ const command sweep_command = {
                    "is reported and left empty, the rest is kept, and the exit code is 1.",
     .example =
         "cotree sweep filter.cir --from 10 --to 1meg --points 201 --probe 'v(out)' -o out.csv",
-    .formats = FORMAT_BIT(TEXT) | FORMAT_BIT(JSON) | FORMAT_BIT(CSV) | FORMAT_BIT(RAW),
+    .formats = FORMAT_BIT(TEXT) | FORMAT_BIT(JSON) | FORMAT_BIT(CSV) | FORMAT_BIT(RAW) |
+               FORMAT_BIT(SVG) | FORMAT_BIT(PDF),
     .options = (const option *const[]){&probe_option, FREQUENCY_OPTIONS, &rectangular_option,
                                        &all_option, &validate_option, &tolerance_option,
                                        &formulation_option, &tree_option, SOLVER_OPTIONS,

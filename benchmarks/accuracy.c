@@ -1,0 +1,137 @@
+/* The tables of docs/accuracy.md: true errors on resistor grids whose values are widely spread. */
+#include <stdio.h>
+#include <string.h>
+
+#include "analysis/attempt.h"
+#include "analysis/exact/certified.h"
+#include "analysis/solution.h"
+#include "benchmarks/common/true_error.h"
+#include "support/memory.h"
+
+enum {
+    SEEDS = 20,
+    COLUMNS = 4
+};
+
+typedef struct {
+    cotree_circuit *circuit;
+    problem task;
+    long double complex *truth;
+} specimen;
+
+typedef struct {
+    double worst_current[COLUMNS];
+    int routes[3];          /* of `auto`: nodal as solved, nodal refined, hybrid */
+    double worst_automatic; /* its true error */
+    double understated[2];  /* true over estimated error, with sound factors and without */
+} tally;
+
+static cotree_status measure_formulations(const specimen *s, tally *sum)
+{
+    static const struct {
+        const formulation *formulation;
+        const char *tree;
+    } columns[COLUMNS] = {{&mna_formulation, NULL},
+                          {&hybrid_formulation, "textbook"},
+                          {&kirchhoff_formulation, "weighted"},
+                          {&hybrid_formulation, "weighted"}};
+    for (int k = 0; k < COLUMNS; k++) {
+        attempt t;
+        const cotree_status status =
+            attempt_run(&t, &s->task, columns[k].formulation, columns[k].tree, AS_SOLVED);
+        const double error =
+            status == COTREE_OK
+                ? measure_true_error(s->task.graph, s->truth, t.answer.slots).worst_current
+                : INFINITY;
+        sum->worst_current[k] = worse(sum->worst_current[k], error);
+        attempt_close(&t);
+        if (status != COTREE_OK && status != COTREE_FAILED)
+            return status;
+    }
+    return COTREE_OK;
+}
+
+static cotree_status measure_automatic(const specimen *s, tally *sum)
+{
+    attempt t;
+    if (attempt_run(&t, &s->task, NULL, NULL, REFINE_IF_NEEDED) == COTREE_OK) {
+        const double error = measure_true_error(s->task.graph, s->truth, t.answer.slots).of_largest;
+        double *ratio = &sum->understated[!t.judgement.sound];
+        if (error > 1e-14 && t.judgement.error < ERROR_FATAL) /* below, both are only rounding */
+            *ratio = worse(*ratio, error / t.judgement.error);
+    }
+    const bool refined = t.judgement.refined;
+    attempt_close(&t);
+    cotree_solution *solution;
+    const cotree_status status = cotree_solve(s->circuit, NULL, &solution);
+    if (status == COTREE_OK) {
+        sum->routes[strcmp(solution->facts.formulation, "hybrid") == 0 ? 2 : refined]++;
+        sum->worst_automatic =
+            worse(sum->worst_automatic,
+                  measure_true_error(s->task.graph, s->truth, solution->slots).of_largest);
+    }
+    cotree_solution_free(solution);
+    return status;
+}
+
+static cotree_status prepare(specimen *s, int32_t side, uint64_t seed, double spread)
+{
+    int32_t bits;
+    TRY(generate_circuit("grid", side, seed, spread, &s->circuit));
+    TRY(problem_open(&s->task, s->circuit, NULL, NEEDS_VALUES));
+    TRY_NEW(s->truth, slot_potential(s->task.graph, 0));
+    return certified_solve(&s->task, 60, s->truth, &bits);
+}
+
+static cotree_status measure_grids(cotree_status (*measure)(const specimen *, tally *),
+                                   int32_t side, double spread, tally *sum)
+{
+    cotree_status status = COTREE_OK;
+    *sum = (tally){0};
+    for (uint64_t seed = 1; seed <= SEEDS && status == COTREE_OK; seed++) {
+        specimen s = {0};
+        status = prepare(&s, side, seed, spread);
+        if (status == COTREE_OK)
+            status = measure(&s, sum);
+        free(s.truth);
+        problem_close(&s.task);
+        cotree_circuit_free(s.circuit);
+    }
+    return status;
+}
+
+static cotree_status print_tables(void)
+{
+    static const double spreads[] = {0, 6, 12, 18, 24, 30};
+    const size_t count = sizeof spreads / sizeof spreads[0];
+    tally sum;
+    puts("| spread, decades | mna | hybrid, textbook tree | kirchhoff, weighted tree | "
+         "hybrid, weighted tree |\n| ---: | ---: | ---: | ---: | ---: |");
+    for (size_t k = 1; k < count; k++) {
+        TRY(measure_grids(measure_formulations, 5, spreads[k], &sum));
+        printf("| %g |", spreads[k]);
+        for (int column = 0; column < COLUMNS; column++)
+            printf(" %.1f |", fmax(0, -log10(sum.worst_current[column])) + 0.0);
+        putchar('\n');
+    }
+    puts("\n| grid | spread | nodal | refined | hybrid | worst true error | true over estimate | "
+         "the same, unsound factors |\n| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
+    for (int32_t side = 5; side <= 30; side += 25)
+        for (size_t k = 0; k < count; k++) {
+            TRY(measure_grids(measure_automatic, side, spreads[k], &sum));
+            printf("| %d×%d | %g | %d | %d | %d | %.0e |", side, side, spreads[k], sum.routes[0],
+                   sum.routes[1], sum.routes[2], sum.worst_automatic);
+            for (int unsound = 0; unsound < 2; unsound++)
+                printf(sum.understated[unsound] > 0 ? " %.2g |" : " |", sum.understated[unsound]);
+            putchar('\n');
+        }
+    return COTREE_OK;
+}
+
+int main(void)
+{
+    if (print_tables() == COTREE_OK)
+        return 0;
+    fprintf(stderr, "%s\n", cotree_last_error());
+    return 1;
+}
