@@ -37,10 +37,7 @@ static cotree_status test_passivity(const graph *g, bool *is_passive)
 
 static cotree_status ask_matrix(const route *r, verdict *v)
 {
-    const graph *g = r->task->graph;
-    bool has_values = true;
-    for (int32_t b = 0; b < g->branches; b++)
-        has_values &= has_value(g, b);
+    const bool has_values = has_all_values(r->task->graph);
     if (has_values && r->plan->order > EXACT_UNKNOWNS) {
         v->evidence = COTREE_BY_FACTORIZATION;
         TRY(is_clearly_regular(r, &v->unique));

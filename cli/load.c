@@ -1,10 +1,14 @@
 #include "load.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "common_options.h"
 #include "messages.h"
+#include "output.h"
 #include "progress.h"
+#include "render/diagnosis.h"
 
 static void print_messages(const cotree_circuit *circuit, int32_t first)
 {
@@ -32,12 +36,87 @@ static exit_code read_circuit(const invocation *call, const char *path, cotree_c
     return EXIT_DONE;
 }
 
+static bool is_command(const invocation *call, const char *name)
+{
+    return strcmp(call->command->name, name) == 0;
+}
+
+/* For the commands that solve. `check` has the warnings among its results. */
+static exit_code print_warnings(const invocation *call, const cotree_options *options,
+                                const char *path, const cotree_circuit *circuit)
+{
+    if (is_command(call, "check") || is_command(call, "topology") || is_command(call, "convert"))
+        return EXIT_DONE;
+    const cotree_check_options wishes = {sizeof wishes, FINDINGS_SHOWN, .warnings_only = true};
+    cotree_diagnosis *diagnosis;
+    PROCEED(report_status(cotree_check(circuit, options, &wishes, &diagnosis), path));
+    if (cotree_diagnosis_describe(diagnosis)->finding_count > 0)
+        progress_hide();
+    print_findings_briefly(stderr, circuit, diagnosis);
+    cotree_diagnosis_free(diagnosis);
+    return EXIT_DONE;
+}
+
+typedef struct {
+    double series, shunt; /* NAN unless given */
+    int coupling;         /* a cotree_coupling_model */
+} changes;
+
+static exit_code read_changes(const invocation *call, changes *wanted)
+{
+    *wanted = (changes){NAN, NAN, COTREE_COUPLING_DIRECT};
+    PROCEED(given_number(call, &series_option, 0, &wanted->series));
+    PROCEED(given_number(call, &shunt_option, 0, &wanted->shunt));
+    return given_choice(call, &coupling_option, &wanted->coupling);
+}
+
+/* Puts `*changed` in the place of `*circuit`, and prints the notes that it adds. */
+static exit_code adopt(cotree_status status, const char *path, cotree_circuit **circuit,
+                       cotree_circuit **changed)
+{
+    PROCEED(report_status(status, path));
+    print_messages(*changed, cotree_circuit_describe(*circuit)->message_count);
+    cotree_circuit_free(*circuit);
+    *circuit = *changed;
+    return EXIT_DONE;
+}
+
+static exit_code change(const invocation *call, const cotree_options *given_options,
+                        const char *path, changes wanted, cotree_circuit **circuit)
+{
+    cotree_options options = *given_options;
+    if (is_command(call, "topology") && options.analysis == COTREE_AS_IN_FILE) {
+        options.analysis = COTREE_AC; /* it keeps the codes of coils and capacitors */
+        options.frequency = 1;
+    }
+    cotree_circuit *made;
+    if (!isnan(wanted.series))
+        PROCEED(
+            adopt(cotree_circuit_add_series(*circuit, wanted.series, &made), path, circuit, &made));
+    if (!isnan(wanted.shunt))
+        PROCEED(adopt(cotree_circuit_add_shunts(*circuit, &options, wanted.shunt, &made), path,
+                      circuit, &made));
+    PROCEED(print_warnings(call, &options, path, *circuit));
+    if (wanted.coupling == COTREE_COUPLING_DIRECT ||
+        cotree_circuit_frequency(*circuit, &options) == 0)
+        return EXIT_DONE;
+    const cotree_coupling_model model = (cotree_coupling_model)wanted.coupling;
+    return adopt(cotree_circuit_replace_couplings(*circuit, model, &made), path, circuit, &made);
+}
+
 exit_code load_circuit_for(const invocation *call, const cotree_options *options, const char *path,
                            cotree_circuit **circuit)
 {
-    (void)options;
     *circuit = NULL;
-    return read_circuit(call, path, circuit);
+    changes wanted;
+    PROCEED(read_changes(call, &wanted));
+    PROCEED(read_circuit(call, path, circuit));
+    const exit_code code = change(call, options, path, wanted, circuit);
+    if (code != EXIT_DONE) {
+        cotree_circuit_free(*circuit);
+        *circuit = NULL;
+    }
+    return code;
 }
 
 exit_code load_circuit(const invocation *call, const char *path, cotree_circuit **circuit)
@@ -55,10 +134,35 @@ exit_code with_circuit(const invocation *call,
     return code;
 }
 
+static void print_verdict(const invocation *call, const cotree_circuit *circuit,
+                          const cotree_diagnosis *diagnosis)
+{
+    progress_hide();
+    if (call->format == FORMAT_JSON || call->format == FORMAT_JSONL)
+        write_diagnosis_json(results(), call->format == FORMAT_JSON ? 2 : 0, circuit, diagnosis);
+    else
+        print_diagnosis(call->format == FORMAT_TEXT ? results() : stderr, circuit, diagnosis,
+                        given(call, &all_option) != NULL);
+}
+
 exit_code report_failure(const invocation *call, const cotree_options *options,
                          const cotree_circuit *circuit, cotree_status status)
 {
-    (void)call;
-    (void)options;
-    return report_status(status, cotree_circuit_describe(circuit)->source);
+    const char *path = cotree_circuit_describe(circuit)->source;
+    if (status != COTREE_SINGULAR)
+        return report_status(status, path);
+    char *cause = format_text("%s", cotree_last_error());
+    const bool lists_all =
+        call->format == FORMAT_JSON || call->format == FORMAT_JSONL || given(call, &all_option);
+    const cotree_check_options wishes = {.size = sizeof wishes,
+                                         .most_listed = lists_all ? 0 : FINDINGS_SHOWN};
+    cotree_diagnosis *diagnosis;
+    report_status(cotree_check(circuit, options, &wishes, &diagnosis), path);
+    if (diagnosis && !cotree_diagnosis_describe(diagnosis)->solvable)
+        print_verdict(call, circuit, diagnosis);
+    else /* it is the question that is singular, not the circuit as it stands */
+        fprintf(stderr, "%s: %s\n", path, cause);
+    cotree_diagnosis_free(diagnosis);
+    free(cause);
+    return EXIT_NO_UNIQUE_SOLUTION;
 }

@@ -5,7 +5,8 @@
 #include "command.h"
 
 /* Reads `path` as READING_OPTIONS say, changes it as CHANGING_OPTIONS say, and prints the reader's
- * notes and any error. After an error, cotree_last_error() still has the library's cause. */
+ * notes, the warnings that cost little, and any error. After an error, cotree_last_error() still
+ * has the library's cause. */
 exit_code load_circuit(const invocation *call, const char *path, cotree_circuit **circuit);
 
 /* The same for a command that sets its own frequencies: `options` say whether the changes are for
@@ -17,7 +18,8 @@ exit_code load_circuit_for(const invocation *call, const cotree_options *options
 exit_code with_circuit(const invocation *call,
                        exit_code (*work)(const invocation *call, const cotree_circuit *circuit));
 
-/* Like report_status(), but SINGULAR prints the diagnosis of the circuit under `options`. */
+/* Like report_status(), but SINGULAR prints the diagnosis of the circuit under `options`: among the
+ * results if they are text or JSON, else on standard error. */
 exit_code report_failure(const invocation *call, const cotree_options *options,
                          const cotree_circuit *circuit, cotree_status status);
 

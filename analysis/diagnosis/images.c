@@ -19,9 +19,17 @@ static residue image_by(rational_image *map, finite_field *field, decimal_reader
     return image;
 }
 
-bool has_value(const graph *g, int32_t b)
+static bool has_value(const graph *g, int32_t b)
 {
     return g->circuit->facts.has_values && graph_element(g, b)->kind != COTREE_DIODE;
+}
+
+bool has_all_values(const graph *g)
+{
+    for (int32_t b = 0; b < g->branches; b++)
+        if (!has_value(g, b))
+            return false;
+    return true;
 }
 
 residue image_of_value(finite_field *field, const graph *g, int32_t b)

@@ -25,7 +25,7 @@ residue image_of_term(images *m, term t);
 /* graph_value() of branch `b`, as typed. */
 residue image_of_value(finite_field *field, const graph *g, int32_t b);
 
-/* Whether the element of branch `b` has a value. */
-bool has_value(const graph *g, int32_t b);
+/* False for an MDGC, and for a circuit with a diode. */
+bool has_all_values(const graph *g);
 
 #endif

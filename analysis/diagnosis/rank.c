@@ -81,6 +81,15 @@ void exact_rank_recover(exact_rank *rank, residue *slots)
     p->formulation->recover(p, &s.sink);
 }
 
+residue residue_on_mend(const exact_rank *rank, int32_t b, const residue *x)
+{
+    const finite_field *field = &rank->images.field;
+    const mend_terminals t = terminals_of_mend(rank->route->plan, b);
+    const residue zero = {0, 0};
+    return residue_add(field, t.plus == NONE ? zero : x[t.plus],
+                       t.minus == NONE ? zero : residue_negate(field, x[t.minus]));
+}
+
 /* A term of MNA has at most one factor. */
 static void weigh_term(sink *self, int32_t row, int32_t column, term t)
 {

@@ -20,6 +20,9 @@ void exact_rank_close(exact_rank *rank);
 /* Fills the slots before slot_unknown(0) from those after, with every source at zero. */
 void exact_rank_recover(exact_rank *rank, residue *slots);
 
+/* What a mend of branch `b` takes, in a vector by unknown or by row; see mended.h. */
+residue residue_on_mend(const exact_rank *rank, int32_t b, const residue *x);
+
 /* yᵗ·(v·∂A/∂v)·x for each value v, up to sign: by branch, then by coupling. With null vectors x and
  * y it is nonzero where a change of that value alone raises the rank. */
 void exact_rank_weigh_values(exact_rank *rank, const residue *x, const residue *y,

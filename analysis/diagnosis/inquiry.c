@@ -1,0 +1,106 @@
+#include "analysis/diagnosis/inquiry.h"
+
+#include "analysis/diagnosis/mended.h"
+#include "analysis/diagnosis/nearness.h"
+#include "support/memory.h"
+
+bool is_to_blame(const inquiry *q, const fault *f)
+{
+    if (fault_is_certain(f) || f->traits & MEMBER_NONMONOTONE)
+        return true;
+    for (int32_t k = 0; q->is_mended && k < f->count; k++)
+        if (q->is_mended[fault_members(&q->faults, f)[k].branch])
+            return true;
+    return false;
+}
+
+/* A doubtful fault is found later than the certain ones, and holds none of their spare branches. */
+static void mend_certain_faults(inquiry *q)
+{
+    const fault_list *faults = &q->faults;
+    for (const fault *f = faults->items; f && f < faults->items + faults->count; f++)
+        for (int32_t k = 0; k < f->count; k++) {
+            const int32_t b = fault_members(faults, f)[k].branch;
+            q->is_mended[b] = faults->is_spare[b] && fault_is_certain(f);
+        }
+}
+
+/* A mend adds c·cᵗ to the matrix, which raises its rank if c meets both null spaces. */
+static cotree_status mend_doubtful_faults(inquiry *q, const exact_rank *generic, bool *changed)
+{
+    const plan *p = q->route.plan;
+    residue *x;
+    TRY_NEW(x, 2 * (int64_t)p->order);
+    residue *y = x + p->order;
+    echelon_null_vector(&generic->factors, 0, generic->factors.nullity, x);
+    echelon_left_null_vector(&generic->factors, y);
+    for (int32_t b = 0; b < p->graph->branches; b++)
+        if (q->faults.is_spare[b] && !q->is_mended[b] &&
+            p->graph->branch[b].group != GROUP_PASSIVE &&
+            !residue_is_zero(residue_on_mend(generic, b, x)) &&
+            !residue_is_zero(residue_on_mend(generic, b, y)))
+            q->is_mended[b] = *changed = true;
+    free(x);
+    return COTREE_OK;
+}
+
+static cotree_status try_all_values(inquiry *q, bool *changed)
+{
+    exact_rank generic;
+    cotree_status status = exact_rank_open(&generic, &q->route, VALUES_RANDOM);
+    q->generic_nullity = generic.factors.nullity;
+    if (status == COTREE_OK && q->generic_nullity > 0 && q->faults.count > 0)
+        status = mend_doubtful_faults(q, &generic, changed);
+    exact_rank_close(&generic);
+    return status;
+}
+
+/* The factors save a large circuit the exact rank, unless a mismatch will need it. */
+static bool may_use_factors(const inquiry *q)
+{
+    for (int32_t k = 0; k < q->faults.count; k++)
+        if (q->faults.items[k].traits & MEMBER_CONTROLLED)
+            return false;
+    return q->verdict.evidence == COTREE_BY_TOPOLOGY && q->route.plan->order > EXACT_UNKNOWNS &&
+           has_all_values(q->task->graph);
+}
+
+static cotree_status rank_mended_circuit(inquiry *q, bool *changed)
+{
+    exact_rank_close(&q->rank);
+    route_close(&q->route);
+    q->generic_nullity = 0;
+    TRY(mended_route_open(&q->route, q->task, q->is_mended));
+    bool regular = false;
+    if (may_use_factors(q))
+        TRY(is_clearly_regular(&q->route, &regular));
+    if (regular)
+        return COTREE_OK;
+    TRY(exact_rank_open(&q->rank, &q->route, VALUES_TYPED));
+    q->has_rank = true;
+    return q->rank.factors.nullity > 0 ? try_all_values(q, changed) : COTREE_OK;
+}
+
+cotree_status inquiry_open(inquiry *q, const problem *task)
+{
+    *q = (inquiry){.task = task};
+    TRY(faults_find(task->graph, &q->faults));
+    TRY(reach_verdict(task, &q->faults, &q->verdict));
+    if (q->verdict.unique)
+        return COTREE_OK;
+    TRY_NEW(q->is_mended, task->graph->branches);
+    mend_certain_faults(q);
+    for (bool changed = !q->verdict.is_passive; changed;) {
+        changed = false;
+        TRY(rank_mended_circuit(q, &changed));
+    }
+    return COTREE_OK;
+}
+
+void inquiry_close(inquiry *q)
+{
+    exact_rank_close(&q->rank);
+    route_close(&q->route);
+    faults_free(&q->faults);
+    free(q->is_mended);
+}

@@ -1,0 +1,27 @@
+/* The causes of a verdict: which loops and cutsets are to blame, and what is singular besides. */
+#ifndef ANALYSIS_DIAGNOSIS_INQUIRY_H
+#define ANALYSIS_DIAGNOSIS_INQUIRY_H
+
+#include "analysis/diagnosis/rank.h"
+#include "analysis/verdict.h"
+
+/* Its parts point at one another, so it is not moved. */
+typedef struct {
+    const problem *task;
+    fault_list faults;
+    verdict verdict;
+    bool *is_mended; /* by branch: the spare ones of the faults to blame; NULL if it is regular */
+    /* The rest is of the mended circuit. Without `has_rank` that is known to be regular. */
+    bool has_rank;
+    route route;
+    exact_rank rank;
+    int32_t generic_nullity; /* what is left of the nullity for all values */
+} inquiry;
+
+/* Close it whatever the status. */
+cotree_status inquiry_open(inquiry *q, const problem *task);
+void inquiry_close(inquiry *q);
+
+bool is_to_blame(const inquiry *q, const fault *f);
+
+#endif

@@ -1,0 +1,116 @@
+#include "analysis/diagnosis/mismatch.h"
+
+#include <math.h>
+
+#include "analysis/diagnosis/mended.h"
+#include "analysis/exact/decimal.h"
+#include "support/memory.h"
+
+/* Adds sign·value to `sums`, the real and the imaginary part. Only the cosine and the sine of a
+ * phase are rounded, so 0.1 + 0.2 - 0.3 is zero and 1 - 0.99999999999999999999 is 1e-20. */
+static void add_source(const graph *g, fault_member m, fmpq_t sums[2])
+{
+    element unit = *graph_element(g, m.branch);
+    unit.ac_magnitude = 1;
+    const double complex phase = g->regime == REGIME_DC ? 1 : element_phasor(&unit);
+    fmpq_t size, part;
+    fmpq_init(size);
+    fmpq_init(part);
+    (g->regime == REGIME_DC ? decimal_real_part
+                            : decimal_ac_magnitude)(size, g->circuit, g->branch[m.branch].element);
+    for (int k = 0; k < 2; k++) {
+        decimal_of_double(part, m.sign * (k ? cimag(phase) : creal(phase)));
+        fmpq_addmul(sums[k], size, part);
+    }
+    fmpq_clear(size);
+    fmpq_clear(part);
+}
+
+static mismatch sum_sources(const fault_list *faults, const fault *f, finite_field *field)
+{
+    const graph *g = faults->graph;
+    residue image = {0, 0};
+    fmpq_t sums[2];
+    fmpq_init(sums[0]);
+    fmpq_init(sums[1]);
+    for (int32_t k = 0; k < f->count; k++) {
+        const fault_member m = fault_members(faults, f)[k];
+        if (law_source(g, m.branch).sign == 0)
+            continue;
+        add_source(g, m, sums);
+        const residue value = image_of_value(field, g, m.branch);
+        image = residue_add(field, image, m.sign > 0 ? value : residue_negate(field, value));
+    }
+    const double complex amount = __builtin_complex(fmpq_get_d(sums[0]), fmpq_get_d(sums[1]));
+    fmpq_clear(sums[0]);
+    fmpq_clear(sums[1]);
+    if (g->regime == REGIME_DC ? amount == 0 : residue_is_zero(image))
+        return (mismatch){COTREE_REDUNDANT, 0};
+    return (mismatch){COTREE_CONTRADICTORY, amount};
+}
+
+static double complex value_on_mend(const answer *a, int32_t b)
+{
+    const mend_terminals t = terminals_of_mend(a->route->plan, b);
+    const double complex *x = a->slots + slot_unknown(a->route->plan->graph, 0);
+    return (t.plus == NONE ? 0 : x[t.plus]) - (t.minus == NONE ? 0 : x[t.minus]);
+}
+
+/* A controlled source's value comes from the solution. In that of the mended circuit, the mends
+ * make up what the sources lack. An infinite gain has no value to add. `rounded` may be NULL. */
+static mismatch sum_mends(const inquiry *q, const fault *f, const residue *exact,
+                          const answer *rounded)
+{
+    const finite_field *field = &q->rank.images.field;
+    residue image = {0, 0};
+    double complex amount = 0;
+    for (int32_t k = 0; k < f->count; k++) {
+        const fault_member m = fault_members(&q->faults, f)[k];
+        if (!rounded || law_is_ideal(q->task->graph, m.branch))
+            amount = NAN;
+        if (!q->is_mended[m.branch])
+            continue;
+        const residue value = residue_on_mend(&q->rank, m.branch, exact);
+        image = residue_add(field, image, m.sign > 0 ? value : residue_negate(field, value));
+        amount -= rounded ? m.sign * value_on_mend(rounded, m.branch) : 0;
+    }
+    if (residue_is_zero(image))
+        return (mismatch){COTREE_REDUNDANT, 0};
+    return (mismatch){COTREE_CONTRADICTORY, amount == 0 ? NAN : amount};
+}
+
+static cotree_status measure_controlled(const inquiry *q, mismatch *mismatches)
+{
+    residue *exact;
+    TRY_NEW(exact, q->route.plan->order);
+    echelon_solve(&q->rank.factors, exact);
+    answer rounded;
+    cotree_options options = q->task->options;
+    options.solver = NULL;
+    cotree_status status = answer_open(&rounded, &q->route, &options);
+    if (status == COTREE_OK)
+        status = answer_solve(&rounded, q->task->omega);
+    for (int32_t k = 0; k < q->faults.count; k++)
+        if (q->faults.items[k].traits & MEMBER_CONTROLLED)
+            mismatches[k] =
+                sum_mends(q, &q->faults.items[k], exact, status == COTREE_OK ? &rounded : NULL);
+    answer_close(&rounded);
+    free(exact);
+    return status == COTREE_NO_MEMORY ? status : COTREE_OK;
+}
+
+cotree_status measure_mismatches(const inquiry *q, mismatch *mismatches)
+{
+    const graph *g = q->task->graph;
+    finite_field field = finite_field_after(NULL);
+    bool any_controlled = false;
+    for (int32_t k = 0; k < q->faults.count; k++) {
+        const fault *f = &q->faults.items[k];
+        any_controlled |= (f->traits & MEMBER_CONTROLLED) != 0;
+        mismatches[k] = f->traits & MEMBER_CONTROLLED || !g->circuit->facts.has_values
+                            ? (mismatch){COTREE_UNDECIDED, NAN}
+                            : sum_sources(&q->faults, f, &field);
+    }
+    const bool solvable = q->has_rank && q->rank.factors.nullity == 0 && has_all_values(g);
+    return any_controlled && solvable ? measure_controlled(q, mismatches) : COTREE_OK;
+}

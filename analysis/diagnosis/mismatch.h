@@ -1,0 +1,15 @@
+/* By how much the voltages round a loop, or the currents through a cutset, fail to sum to zero. */
+#ifndef ANALYSIS_DIAGNOSIS_MISMATCH_H
+#define ANALYSIS_DIAGNOSIS_MISMATCH_H
+
+#include "analysis/diagnosis/inquiry.h"
+
+typedef struct {
+    cotree_consistency consistency; /* exact */
+    double complex amount;          /* NaN if unknown */
+} mismatch;
+
+/* One for each fault of the inquiry, whether it is to blame or not. */
+cotree_status measure_mismatches(const inquiry *q, mismatch *mismatches);
+
+#endif

@@ -1,0 +1,192 @@
+/* E-loops and J-cutsets as findings. */
+#include <math.h>
+
+#include "analysis/diagnosis/findings.h"
+#include "analysis/diagnosis/mismatch.h"
+#include "topology/incidence.h"
+
+/* What finding the nodes within a cutset needs. */
+typedef struct {
+    incidence at;
+    int32_t *queue;
+    bool *is_inside, *is_cut; /* by node and by branch; all false between cutsets */
+} enclosure;
+
+static cotree_status enclosure_open(enclosure *e, const graph *g)
+{
+    TRY(incidence_new(&e->at, g));
+    TRY_NEW(e->queue, g->nodes);
+    TRY_NEW(e->is_inside, g->nodes);
+    TRY_NEW(e->is_cut, g->branches);
+    for (int32_t b = g->branches; b-- > 0;)
+        incidence_add(&e->at, b, g->branch[b].from, g->branch[b].to);
+    return COTREE_OK;
+}
+
+/* Where a member leaves a cutset, or where a loop enters it. */
+static int32_t start_of(const graph *g, fault_member m)
+{
+    return m.sign > 0 ? g->branch[m.branch].from : g->branch[m.branch].to;
+}
+
+static void add_enclosed_nodes(draft *w, enclosure *e, const fault_member *members, int32_t count)
+{
+    const graph *g = w->diagnosis->task.graph;
+    for (int32_t k = 0; k < count; k++)
+        e->is_cut[members[k].branch] = true;
+    int32_t size = 0;
+    e->queue[size++] = start_of(g, members[0]);
+    e->is_inside[e->queue[0]] = true;
+    for (int32_t k = 0; k < size; k++)
+        for (int32_t end = incidence_first(&e->at, e->queue[k]); end != NONE;
+             end = incidence_next(&e->at, end)) {
+            const int32_t node = node_across(g, end);
+            if (!e->is_cut[end / 2] && !e->is_inside[node]) {
+                e->is_inside[node] = true;
+                e->queue[size++] = node;
+            }
+        }
+    for (int32_t k = 0; k < size; k++) {
+        draft_add_node(w, e->queue[k]);
+        e->is_inside[e->queue[k]] = false;
+    }
+    for (int32_t k = 0; k < count; k++)
+        e->is_cut[members[k].branch] = false;
+}
+
+static void say_sum(draft *w, mismatch m, const char *unit, const char *direction)
+{
+    if (isnan(creal(m.amount))) {
+        say(w, "cannot sum to zero");
+    } else {
+        say(w, "sum to ");
+        say_quantity(w, m.amount, unit);
+        say(w, "%s, not to zero", direction);
+    }
+    say(w, ", so there is no solution.");
+}
+
+static void explain_loop(draft *w, const fault *f, mismatch m)
+{
+    say(w, "%s the loop of ", m.consistency == COTREE_UNDECIDED ? "In" : "The voltages round");
+    say_elements(w);
+    if (f->traits & MEMBER_NONMONOTONE) {
+        say(w, " every branch must be in the normal tree, which can hold no loop.");
+    } else if (m.consistency == COTREE_UNDECIDED) {
+        say(w, " every branch fixes its voltage. Either the voltages contradict each other, or the "
+               "current round the loop is undetermined.");
+    } else if (m.consistency == COTREE_REDUNDANT) {
+        say(w, " sum to zero, but nothing in the loop determines the current that circulates.");
+    } else {
+        say(w, " ");
+        say_sum(w, m, "V", "");
+    }
+    if (w->finding.only_at_dc)
+        say(w, " The loop arises only at DC, where an inductor is a short.");
+}
+
+static void explain_cutset(draft *w, const fault *f, mismatch m)
+{
+    const bool is_alone = w->finding.element_count == 1;
+    say(w, "Only ");
+    say_elements(w);
+    say(w, is_alone ? " joins " : " join ");
+    say_nodes(w);
+    say(w, " to the rest of the circuit. ");
+    if (f->traits & MEMBER_NONMONOTONE) {
+        say(w, "No branch of this cutset may be in the normal tree, which needs one of them.");
+    } else if (m.consistency == COTREE_UNDECIDED) {
+        say(w, "Every branch of this cutset fixes its current. Either the currents contradict each "
+               "other, or the potential within is undetermined.");
+    } else if (m.consistency == COTREE_REDUNDANT) {
+        say(w, "The currents sum to zero, but nothing in the cutset determines the potential "
+               "within.");
+    } else {
+        const bool inwards = creal(m.amount) < 0;
+        m.amount *= inwards ? -1 : 1;
+        say(w, "The currents ");
+        say_sum(w, m, "A", inwards ? " inwards" : " outwards");
+    }
+    if (w->finding.only_at_dc)
+        say(w, " The cutset arises only at DC, where a capacitor is open.");
+}
+
+static void suggest_remedy(draft *w, const fault *f)
+{
+    const bool has_values = w->diagnosis->circuit->facts.has_values;
+    if (!has_values)
+        say_remedy(w, f->kind == FAULT_LOOP
+                          ? "Put a linear resistor (code 7) in series with one of the branches."
+                          : "Put a linear resistor (code 7) across one of the branches.");
+    else if (f->kind == FAULT_LOOP && w->finding.only_at_dc)
+        say_remedy(w, "Give the inductor its resistance, or analyse at AC. --series OHMS adds one "
+                      "in each inductor; for an LTspice file use --series 1m, which LTspice adds "
+                      "by default.");
+    else if (f->kind == FAULT_LOOP)
+        say_remedy(w, "Take one branch out of the loop, or put a resistance in series with it.");
+    else if (f->traits & MEMBER_SENSED)
+        say_remedy(w, "A control port is open, and so joins nothing. Check the names of its nodes, "
+                      "or give them a path to ground; --shunt OHMS adds one.");
+    else
+        say_remedy(w, w->finding.only_at_dc
+                          ? "Add a resistive path to ground, or analyse at AC. --shunt OHMS adds "
+                            "such a path."
+                          : "Put a resistance across one of the branches, or add a path to "
+                            "ground; --shunt OHMS adds one.");
+}
+
+static cotree_status report_fault(cotree_diagnosis *d, const fault_list *faults, const fault *f,
+                                  mismatch m, enclosure *e)
+{
+    const fault_member *members = fault_members(faults, f);
+    if (f->kind == FAULT_CUTSET && !e->queue)
+        TRY(enclosure_open(e, faults->graph));
+    draft w = draft_begin(d);
+    w.finding.consistency = m.consistency;
+    w.finding.mismatch = isnan(creal(m.amount)) ? w.finding.mismatch : to_public(m.amount);
+    w.finding.only_at_dc = f->traits & MEMBER_DC_ONLY;
+    w.finding.for_all_values = true;
+    for (int32_t k = 0; k < f->count; k++) {
+        draft_add_branch(&w, members[k].branch, members[k].sign);
+        if (f->kind == FAULT_LOOP)
+            draft_add_node(&w, start_of(faults->graph, members[k]));
+    }
+    if (f->kind == FAULT_CUTSET)
+        add_enclosed_nodes(&w, e, members, f->count);
+    (f->kind == FAULT_LOOP ? explain_loop : explain_cutset)(&w, f, m);
+    suggest_remedy(&w, f);
+    return draft_finish(&w);
+}
+
+/* Contradictions first, so that a list cut short keeps them. */
+static cotree_status report_in_order(cotree_diagnosis *d, const inquiry *q,
+                                     const mismatch *mismatches, enclosure *e)
+{
+    static const char *const kinds[] = {[FAULT_LOOP] = "e-loop", [FAULT_CUTSET] = "j-cutset"};
+    for (fault_kind kind = FAULT_LOOP; kind <= FAULT_CUTSET; kind++)
+        for (int contradictory = 2; contradictory-- > 0;)
+            for (int32_t k = 0; k < q->faults.count; k++) {
+                const fault *f = &q->faults.items[k];
+                const cotree_consistency consistency = mismatches[k].consistency;
+                if (f->kind == kind && (consistency == COTREE_CONTRADICTORY) == contradictory &&
+                    is_to_blame(q, f) && count_finding(d, kinds[kind], COTREE_ERROR, consistency))
+                    TRY(report_fault(d, &q->faults, f, mismatches[k], e));
+            }
+    return COTREE_OK;
+}
+
+cotree_status report_faults(cotree_diagnosis *d, const inquiry *q)
+{
+    mismatch *mismatches;
+    TRY_NEW(mismatches, q->faults.count);
+    enclosure e = {0};
+    cotree_status status = measure_mismatches(q, mismatches);
+    if (status == COTREE_OK)
+        status = report_in_order(d, q, mismatches, &e);
+    incidence_free(&e.at);
+    free(e.queue);
+    free(e.is_inside);
+    free(e.is_cut);
+    free(mismatches);
+    return status;
+}

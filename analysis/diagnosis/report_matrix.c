@@ -1,0 +1,200 @@
+/* What only the matrix shows: null vectors, and directions that nearly are. */
+#include <math.h>
+
+#include "analysis/diagnosis/findings.h"
+#include "analysis/diagnosis/mended.h"
+#include "analysis/diagnosis/nearness.h"
+#include "support/memory.h"
+
+#define NEAR_BY_VALUES                                                                             \
+    1e9 /* 1/(the change of values that makes it singular): no part is so exact */
+#define NEAR_BY_TERMS 1e12 /* MNA keeps under four digits */
+
+enum {
+    MOST_NULL_VECTORS = 100 /* each takes a pass over the circuit; the last stands for the rest */
+};
+
+typedef struct {
+    residue *slots, *left, *weights;
+    bool *is_moved;        /* by slot */
+    const char **deciding; /* the names of the values whose change would mend it */
+} null_space;
+
+/* Adds what has a voltage, a current or a potential in the direction. */
+static void add_direction(draft *w, const graph *g, const bool *is_moved)
+{
+    for (int32_t b = 0; b < g->branches; b++)
+        if (is_moved[slot_voltage(g, b)] || is_moved[slot_current(g, b)])
+            draft_add_branch(w, b, 0);
+    for (int32_t node = 0; node < g->nodes; node++)
+        if (is_moved[slot_potential(g, node)])
+            draft_add_node(w, node);
+}
+
+static void say_direction(draft *w)
+{
+    say(w, "the voltages or currents of ");
+    say_elements(w);
+    if (w->finding.node_count == 0)
+        return;
+    say(w, ", with the potential%s of ", w->finding.node_count > 1 ? "s" : "");
+    say_nodes(w);
+}
+
+static int32_t name_deciding_values(const graph *g, null_space *n)
+{
+    int32_t count = 0;
+    for (int32_t k = 0; k < g->branches + g->circuit->facts.couplings; k++) {
+        if (residue_is_zero(n->weights[k]))
+            continue;
+        const char *name = k < g->branches ? whole_name(g->circuit, g->branch[k].element)
+                                           : g->circuit->coupling_names.text[k - g->branches];
+        if (count == 0 || n->deciding[count - 1] != name)
+            n->deciding[count++] = name;
+    }
+    return count;
+}
+
+static bool has_infinite_gain(const draft *w, const graph *g)
+{
+    for (int32_t k = 0; k < w->finding.member_count; k++)
+        if (law_is_ideal(g, w->members[k].branch))
+            return true;
+    return false;
+}
+
+static void explain_null_vector(draft *w, const graph *g, const null_space *n, int32_t deciding)
+{
+    static const char *const outcomes[] = {
+        [COTREE_UNDECIDED] = "",
+        [COTREE_CONTRADICTORY] = " The sources contradict the equations, so there is no solution.",
+        [COTREE_REDUNDANT] = " There are infinitely many solutions."};
+    say(w, "The equations are singular for %s values. They do not determine ",
+        w->finding.for_all_values ? "all" : "these");
+    say_direction(w);
+    say(w, ".%s", outcomes[w->finding.consistency]);
+    if (deciding > 0) {
+        say_remedy(w, deciding > 1 ? "The values of " : "The value of ");
+        say_list(w, n->deciding, deciding);
+        say(w, deciding > 1 ? " cancel exactly; change one of them." : " is to blame; change it.");
+    } else if (!w->finding.for_all_values) {
+        say_remedy(w, "Look among these elements for a gain of zero, or for values that cancel.");
+    } else if (has_infinite_gain(w, g)) {
+        say_remedy(w, "An infinite gain needs feedback from its output to its control. Add that "
+                      "path, or make the gain finite.");
+    } else {
+        say_remedy(w, "Check the controls of the sources here, or put a resistance in series with "
+                      "a voltage source or across a current source.");
+    }
+}
+
+static cotree_status report_null_vector(cotree_diagnosis *d, inquiry *q, null_space *n,
+                                        cotree_consistency consistency)
+{
+    const graph *g = q->task->graph;
+    exact_rank_recover(&q->rank, n->slots);
+    exact_rank_weigh_values(&q->rank, n->slots + slot_unknown(g, 0), n->left, n->weights);
+    for (int32_t slot = 0; slot < slot_unknown(g, 0); slot++)
+        n->is_moved[slot] = !residue_is_zero(n->slots[slot]);
+    const int32_t deciding = name_deciding_values(g, n);
+    draft w = draft_begin(d);
+    w.finding.consistency = consistency;
+    w.finding.for_all_values = deciding == 0 && q->generic_nullity > 0;
+    add_direction(&w, g, n->is_moved);
+    explain_null_vector(&w, g, n, deciding);
+    return draft_finish(&w);
+}
+
+static cotree_status report_null_space(cotree_diagnosis *d, inquiry *q, null_space *n)
+{
+    const graph *g = q->task->graph;
+    const echelon *factors = &q->rank.factors;
+    TRY_NEW(n->slots, route_slots(&q->route));
+    TRY_NEW(n->left, factors->order);
+    TRY_NEW(n->weights, (int64_t)g->branches + g->circuit->facts.couplings);
+    TRY_NEW(n->deciding, (int64_t)g->branches + g->circuit->facts.couplings);
+    TRY_NEW(n->is_moved, route_slots(&q->route));
+    echelon_left_null_vector(factors, n->left);
+    const cotree_consistency known = factors->consistent ? COTREE_REDUNDANT : COTREE_CONTRADICTORY;
+    const cotree_consistency consistency = has_all_values(g) ? known : COTREE_UNDECIDED;
+    for (int32_t k = 0; k < factors->nullity; k++) {
+        if (!count_finding(d, "singular", COTREE_ERROR, consistency) || k >= MOST_NULL_VECTORS)
+            continue;
+        echelon_null_vector(factors, k, k + 1 < MOST_NULL_VECTORS ? k + 1 : factors->nullity,
+                            n->slots + slot_unknown(g, 0));
+        TRY(report_null_vector(d, q, n, consistency));
+    }
+    return COTREE_OK;
+}
+
+cotree_status report_null_vectors(cotree_diagnosis *d, inquiry *q)
+{
+    if (q->rank.factors.nullity == 0)
+        return COTREE_OK;
+    null_space n = {0};
+    const cotree_status status = report_null_space(d, q, &n);
+    free(n.slots);
+    free(n.left);
+    free(n.weights);
+    free(n.deciding);
+    free(n.is_moved);
+    return status;
+}
+
+static void explain_nearness(draft *w, bool by_values, double radius)
+{
+    say(w, "The solution is unique, but ");
+    if (!by_values)
+        say(w, "the values lie so far apart that the MNA matrix is nearly singular.");
+    else if (radius < 1e14)
+        say(w, "a relative change of about 1e%d in the values would make the circuit singular.",
+            (int)-lround(log10(radius)));
+    else
+        say(w, "the values are within rounding error of making the circuit singular.");
+    if (w->finding.element_count > 0) {
+        say(w, " What is barely determined is ");
+        say_direction(w);
+        say(w, ".");
+    }
+    say_remedy(w, by_values ? "Look for gains or resistances that nearly cancel, or for a "
+                              "resonance without losses; add the losses that real parts have."
+                            : "Solve by the hybrid method on the weighted tree, as `solve` does "
+                              "by default, or write 0 and inf for shorts and open branches.");
+}
+
+static cotree_status probe_factors(cotree_diagnosis *d, route *r, nearness *n, bool is_resistive)
+{
+    TRY(mended_route_open(r, &d->task, NULL));
+    if (r->plan->order == 0)
+        return COTREE_OK;
+    TRY(nearness_open(n, r));
+    double by_values = 0, by_terms;
+    if (!is_resistive && n->has_factors)
+        TRY(nearness_measure(n, CHANGE_VALUES, &by_values));
+    TRY(nearness_measure(n, CHANGE_TERMS, &by_terms));
+    if ((by_values < NEAR_BY_VALUES && by_terms < NEAR_BY_TERMS) ||
+        !count_finding(d, "nearly-singular", COTREE_WARNING, COTREE_UNDECIDED))
+        return COTREE_OK;
+    bool *is_moved;
+    TRY_NEW(is_moved, route_slots(r));
+    draft w = draft_begin(d);
+    w.failed |= nearness_mark_direction(n, is_moved) != COTREE_OK;
+    add_direction(&w, d->task.graph, is_moved);
+    free(is_moved);
+    explain_nearness(&w, by_values >= NEAR_BY_VALUES, by_values);
+    return draft_finish(&w);
+}
+
+/* A large passive circuit is not factored for this alone. */
+cotree_status report_nearness(cotree_diagnosis *d, const verdict *v)
+{
+    const graph *g = d->task.graph;
+    if (!has_all_values(g) || (v->is_passive && graph_rank(g) > EXACT_UNKNOWNS))
+        return COTREE_OK;
+    route r;
+    nearness n = {0};
+    const cotree_status status = probe_factors(d, &r, &n, v->is_passive && g->regime == REGIME_DC);
+    nearness_close(&n);
+    route_close(&r);
+    return status;
+}
