@@ -23,7 +23,7 @@ typedef struct {
     double worst_current[COLUMNS];
     int routes[3];          /* of `auto`: nodal as solved, nodal refined, hybrid */
     double worst_automatic; /* its true error */
-    double understated[2];  /* true over estimated error, with sound factors and without */
+    double understated;     /* the true error of the nodal route over its estimate */
 } tally;
 
 static cotree_status measure_formulations(const specimen *s, tally *sum)
@@ -56,9 +56,8 @@ static cotree_status measure_automatic(const specimen *s, tally *sum)
     attempt t;
     if (attempt_run(&t, &s->task, NULL, NULL, REFINE_IF_NEEDED) == COTREE_OK) {
         const double error = measure_true_error(s->task.graph, s->truth, t.answer.slots).of_largest;
-        double *ratio = &sum->understated[!t.judgement.sound];
-        if (error > 1e-14 && t.judgement.error < ERROR_FATAL) /* below, both are only rounding */
-            *ratio = worse(*ratio, error / t.judgement.error);
+        if (error > 1e-14 && t.judgement.sound && t.judgement.error < ERROR_FATAL)
+            sum->understated = worse(sum->understated, error / t.judgement.error);
     }
     const bool refined = t.judgement.refined;
     attempt_close(&t);
@@ -114,16 +113,14 @@ static cotree_status print_tables(void)
             printf(" %.1f |", fmax(0, -log10(sum.worst_current[column])) + 0.0);
         putchar('\n');
     }
-    puts("\n| grid | spread | nodal | refined | hybrid | worst true error | true over estimate | "
-         "the same, unsound factors |\n| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
+    puts("\n| grid | spread | nodal | refined | hybrid | worst true error | true over estimate |\n"
+         "| --- | ---: | ---: | ---: | ---: | ---: | ---: |");
     for (int32_t side = 5; side <= 30; side += 25)
         for (size_t k = 0; k < count; k++) {
             TRY(measure_grids(measure_automatic, side, spreads[k], &sum));
             printf("| %d×%d | %g | %d | %d | %d | %.0e |", side, side, spreads[k], sum.routes[0],
                    sum.routes[1], sum.routes[2], sum.worst_automatic);
-            for (int unsound = 0; unsound < 2; unsound++)
-                printf(sum.understated[unsound] > 0 ? " %.2g |" : " |", sum.understated[unsound]);
-            putchar('\n');
+            printf(sum.understated > 0 ? " %.2g |\n" : " |\n", sum.understated);
         }
     return COTREE_OK;
 }
