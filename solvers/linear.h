@@ -26,7 +26,8 @@ void linear_free(linear_solver *solver);
 
 /* A scaling R·A·C that the caller knows to be good, used in place of equilibration by each later
  * linear_factor(), which rounds it to powers of two. The arrays are borrowed and read anew at each
- * of those calls; NULL withdraws them. A scale that is not positive and finite counts as 1. */
+ * of those calls; NULL withdraws them. A scale that is not positive and finite counts as 1. The
+ * symmetric methods ignore this suggestion and the next, which could spoil the symmetry. */
 void linear_suggest_scaling(linear_solver *solver, const double *row_scale,
                             const double *column_scale);
 
@@ -50,7 +51,8 @@ cotree_status linear_solve(linear_solver *solver, const double *b, double *x);
  * the statistics alone. */
 cotree_status linear_apply(linear_solver *solver, double *b_then_x);
 
-/* Exact when the matrix is small, else estimated from the factors. */
+/* Exact when the matrix is small, else estimated from the factors. For an iterative solver it
+ * factors the matrix directly, or gives NAN past 100,000 unknowns. */
 cotree_status linear_measure_condition(linear_solver *solver, linear_condition *condition);
 
 /* The same in the 2-norm, always exact, by SVD: O(n³), and TOO_LARGE past LINEAR_SVD_LIMIT

@@ -7,7 +7,7 @@
     X(klu)                                                                                         \
     X(umfpack)                                                                                     \
     X(cholesky)                                                                                    \
-    X(ldl) \
+    X(ldl)                                                                                         \
     X(jacobi)                                                                                      \
     X(gauss_seidel)                                                                                \
     X(sor)                                                                                         \

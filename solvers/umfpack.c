@@ -45,7 +45,7 @@ static cotree_status copy_pattern(umfpack_state *u, const sparse_matrix *a)
     return COTREE_OK;
 }
 
-/* UMFPACK's own estimate holds for any pivots, and is often 10 to 100 times too high. With diagonal
+/* UMFPACK's own estimate holds for any pivots, and so is far too high. With diagonal
  * pivots the factors are known, and the fronts add a few times the largest one. */
 static solver_forecast predict(const umfpack_state *u, const sparse_matrix *a)
 {
@@ -71,6 +71,7 @@ static cotree_status analyse(void *state, const solver_problem *problem, solver_
     TRY(copy_pattern(u, a));
     UMFPACK(u, defaults)(u->control);
     u->control[UMFPACK_SCALE] = UMFPACK_SCALE_NONE;
+    u->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC; /* the diagonal is good */
     u->control[UMFPACK_IRSTEP] = 0;
     TRY(outcome(a->field == FIELD_REAL
                     ? umfpack_dl_symbolic(n, n, u->start, u->row, a->values, &u->symbolic,
@@ -126,6 +127,7 @@ static void release(void *state)
 
 const solver_method solver_umfpack = {
     .about = {"umfpack", "multifrontal sparse LU, for matrices with much fill (UMFPACK)"},
+    .matched = true,
     .state_size = sizeof(umfpack_state),
     .analyse = analyse,
     .factor = factor,
