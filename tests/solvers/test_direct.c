@@ -66,24 +66,40 @@ TEST(suggested_pivots_must_be_a_permutation)
     sparse_free(&a);
 }
 
-/* The diagonal starts as the best pivot and fades to nothing, as at a resonance. */
+/* The diagonal starts as the best pivot and fades to nothing, as at a resonance. Without
+ * refinement, the old pivots would lose the first unknown altogether. */
 TEST(pivots_that_go_stale_are_replaced)
 {
-    for (int digits = 0; digits <= 20; digits++) {
-        sparse_matrix first = stencil(4, FIELD_COMPLEX, 8 * I, 1, -1 - I);
-        sparse_matrix later =
-            stencil(4, FIELD_COMPLEX, digits < 20 ? ldexp(1, -2 * digits) : 0, 1, -1 - I);
-        later.values[2] = 3; /* a square lattice with no diagonal would be singular */
-        for (int32_t k = 0; k < sparse_entries(&later); k++)
-            later.values[2 * (int64_t)k] *= 1 + k % 5;
-        linear_solver *solver = solver_named("klu");
-        assert_solves(solver, &first, 1e-14);
-        assert_solves(solver, &later, 1e-11);
-        assert_true(linear_describe(solver).backward_error < 1e-15);
-        linear_free(solver);
-        sparse_free(&first);
-        sparse_free(&later);
-    }
+    sparse_matrix a = matrix_of(2, FIELD_REAL, (double complex[]){4, 1, 1, 4});
+    linear_solver *solver = solver_named("klu");
+    assert_solves(solver, &a, 1e-15);
+    a.values[0] = a.values[3] = 1e-20;
+    double x[] = {2, 3};
+    assert_ok(linear_factor(solver, &a));
+    assert_ok(linear_apply(solver, x));
+    assert_near(x[0], 3, 1e-15);
+    assert_near(x[1], 2, 1e-15);
+    linear_free(solver);
+    sparse_free(&a);
+}
+
+/* The last block is so near singular that the ratio of the pivots hides the stale one. */
+TEST(stale_pivots_that_defeat_refinement_are_replaced)
+{
+    const double complex entries[][5] = {
+        {4, 1, 1}, {1, 1, 1}, {1, 1, 2}, {0, 0, 0, 1, 1}, {0, 0, 0, 1, 1 + 0x1p-52}};
+    sparse_matrix a = matrix_of(5, FIELD_REAL, &entries[0][0]);
+    linear_solver *solver = solver_named("klu");
+    assert_ok(linear_factor(solver, &a));
+    a.values[0] = 1e-9;
+    a.values[8] = 1 + 1.7e-7;
+    double x[5];
+    assert_ok(linear_factor(solver, &a));
+    assert_ok(linear_solve(solver, (double[]){1, 2, 3, 0, 0}, x));
+    assert_near(x[2] * (a.values[8] - 1), 1, 1e-8);
+    assert_true(linear_describe(solver).backward_error < 1e-15);
+    linear_free(solver);
+    sparse_free(&a);
 }
 
 TEST(a_singular_point_does_not_spoil_the_next)
@@ -213,6 +229,7 @@ int main(void)
         cmocka_unit_test(a_suggested_scaling_gives_every_unknown_its_digits),
         cmocka_unit_test(suggested_pivots_must_be_a_permutation),
         cmocka_unit_test(pivots_that_go_stale_are_replaced),
+        cmocka_unit_test(stale_pivots_that_defeat_refinement_are_replaced),
         cmocka_unit_test(a_singular_point_does_not_spoil_the_next),
         cmocka_unit_test(an_empty_row_is_singular),
         cmocka_unit_test(auto_chooses_by_the_matrix),
