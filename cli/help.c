@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common_options.h"
+#include "figures/plots.h"
 
 enum {
     HELP_COLUMN = 26
@@ -29,7 +30,9 @@ const char *exit_meaning(int code)
 
 method_list *operand_choices(const command *c)
 {
-    return strncmp(c->operands, "FAMILY", 6) == 0 ? cotree_family : NULL;
+    if (strcmp(c->operands, "FAMILY") == 0)
+        return cotree_family;
+    return strcmp(c->name, "plot") == 0 ? plot_kind : NULL;
 }
 
 phrase format_help(const command *c)

@@ -56,6 +56,7 @@ void axis_settle(axis *a, int ticks, bool horizontal)
 {
     if (!a->has_values)
         axis_include(a, 1);
+    a->from_zero &= a->scale != AXIS_LOG;
     if (a->from_zero)
         axis_include(a, 0);
     if (a->scale == AXIS_LOG && horizontal && a->high < 10 * a->low)

@@ -1,6 +1,8 @@
 #include "figures/bode.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <strings.h>
 
 #include "figures/chart.h"
 #include "messages.h"
@@ -59,4 +61,25 @@ exit_code draw_bode(const figure_target *target, const cotree_sweep_facts *sweep
                                   counted(missing, "value", "values").text);
     c.note = missing ? note.text : NULL;
     return chart_finish(&c, target);
+}
+
+bode_probes choose_bode_probes(const cotree_circuit *circuit, const cotree_topology *topology)
+{
+    const cotree_circuit_facts *facts = cotree_circuit_describe(circuit);
+    const char **list = allocate(BODE_MOST_PROBES + 1, sizeof *list);
+    for (int32_t node = 0; node < facts->nodes && !list[0]; node++)
+        if (strcasecmp(cotree_topology_node(topology, node), "out") == 0)
+            list[0] = format_text("v(%s)", cotree_topology_node(topology, node));
+    const int32_t nodes = list[0] ? 0 : facts->nodes;
+    for (int32_t node = 0, count = 0; node < nodes && count < BODE_MOST_PROBES; node++)
+        if (node != cotree_topology_describe(topology)->references[0])
+            list[count++] = format_text("v(%s)", cotree_topology_node(topology, node));
+    return (bode_probes){list};
+}
+
+void bode_probes_free(bode_probes probes)
+{
+    for (int k = 0; probes.list[k]; k++)
+        free((void *)probes.list[k]);
+    free((void *)probes.list);
 }

@@ -114,9 +114,7 @@ void canvas_open(canvas *c, const figure_target *target, double height, const ch
     *c = (canvas){.target = target, .width = round(figure_width(target))};
     c->top = MARGIN + put_paragraph(c, target->title, 0, 0, title);
     c->height = ceil(c->top + height + put_paragraph(c, note, 0, 0, small) + MARGIN);
-    c->script = open_memstream(&c->text, &c->length);
-    if (!c->script)
-        out_of_memory();
+    c->script = buffer_open(&c->buffer);
     put_terminal(c);
     put_paragraph(c, target->title, c->width / 2, MARGIN, title);
     put_paragraph(c, note, MARGIN, c->top + height, small);
@@ -127,13 +125,12 @@ exit_code canvas_close(canvas *c)
     /* Read as a file, a script stops at its first error; no start-up file changes the figure. */
     static const char *const words[] = {"gnuplot", "--default-settings", "/dev/stdin", NULL};
     fputs("unset multiplot\n", c->script);
-    if (ferror(c->script) || fclose(c->script) != 0)
-        out_of_memory();
+    char *script = buffer_close(&c->buffer);
     program_output figure;
-    const exit_code code = program_run(words, "gnuplot-nox", c->text, &figure);
+    const exit_code code = program_run(words, "gnuplot-nox", script, &figure);
     if (code == EXIT_DONE)
         fwrite(figure.bytes, 1, figure.length, c->target->out);
     free(figure.bytes);
-    free(c->text);
+    free(script);
     return code;
 }

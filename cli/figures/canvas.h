@@ -3,7 +3,7 @@
 #ifndef CLI_FIGURES_CANVAS_H
 #define CLI_FIGURES_CANVAS_H
 
-#include "command.h"
+#include "render/buffer.h"
 
 enum {
     CANVAS_LINE = 16,        /* from one line of text to the next */
@@ -23,8 +23,7 @@ double figure_width(const figure_target *target);
 
 typedef struct {
     FILE *script;
-    char *text;
-    size_t length;
+    text_buffer buffer;
     const figure_target *target;
     double width, height;
     double top; /* where the body starts, below the title */

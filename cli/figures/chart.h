@@ -25,7 +25,7 @@ typedef struct {
 } chart_curve;
 
 typedef struct {
-    char *title; /* or NULL */
+    char *title; /* or NULL; a lone panel shows none */
     axis x, y;
     chart_curve *curves;
     int curve_count;

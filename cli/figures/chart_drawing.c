@@ -149,7 +149,7 @@ static void put_panel(canvas *sheet, const chart *c, const layout *l, int index)
     canvas_set_frame(sheet, f);
     axis_put(sheet->script, &p->x, 'x');
     axis_put(sheet->script, &p->y, 'y');
-    if (p->title)
+    if (p->title && c->panel_count > 1)
         canvas_label(sheet, f.left + f.width / 2, f.top - 10, p->title, "center");
     if (index + l->columns >= c->panel_count)
         canvas_label(sheet, f.left + f.width / 2, f.top + f.height + 36, p->x.label, "center");
@@ -206,7 +206,9 @@ static layout lay_out(const chart *c, double width)
     l.across = (width - LEFT_ROOM - RIGHT_ROOM + TICKS_ROOM) / l.columns;
     l.width = l.across - TICKS_ROOM;
     l.height = fmax(140, l.width * c->aspect);
-    l.above = c->panels[0].title ? 22 : 6;
+    l.above = 6;
+    for (int k = 0; k < c->panel_count && c->panel_count > 1; k++)
+        l.above = c->panels[k].title ? 22 : l.above;
     l.down = l.above + l.height + 30;
     l.legend_top = l.rows * l.down + 24;
     return l;

@@ -1,0 +1,132 @@
+/* The figures of one circuit's dynamics: its Bode plot, and its poles and zeros. */
+#include <stdlib.h>
+
+#include "figures/bode.h"
+#include "figures/documents.h"
+#include "figures/plots.h"
+#include "figures/roots.h"
+#include "frequencies.h"
+#include "load.h"
+#include "messages.h"
+
+typedef exit_code document_drawer(const figure_target *target, const json_t *document);
+typedef exit_code circuit_drawer(const plot_request *request, const cotree_options *options,
+                                 const cotree_circuit *circuit);
+
+static exit_code draw_document(const plot_request *request, const char *key, const char *writer,
+                               document_drawer *draw)
+{
+    json_t *document;
+    exit_code code = read_document(request->inputs[0], key, writer, &document);
+    if (code == EXIT_DONE)
+        code = draw(&request->target, document);
+    json_decref(document);
+    return code;
+}
+
+static exit_code draw_circuit(const plot_request *request, circuit_drawer *draw)
+{
+    cotree_options options = request->call->options;
+    options.analysis = COTREE_AC;
+    options.frequency = 1; /* any: it only says that coils and capacitors are kept */
+    cotree_circuit *circuit;
+    PROCEED(load_circuit_for(request->call, &options, request->inputs[0], &circuit));
+    const exit_code code = draw(request, &options, circuit);
+    cotree_circuit_free(circuit);
+    return code;
+}
+
+static exit_code bode_of_document(const figure_target *target, const json_t *document)
+{
+    const json_t *frequencies = json_object_get(document, "frequencies");
+    const json_t *probes = json_object_get(document, "probes");
+    const size_t points = json_array_size(frequencies), count = json_array_size(probes);
+    const char *names[BODE_MOST_PROBES];
+    double *hertz = allocate((int64_t)points, sizeof *hertz);
+    cotree_complex *values = allocate((int64_t)points * BODE_MOST_PROBES, sizeof *values);
+    for (size_t k = 0; k < points; k++)
+        hertz[k] = number_of(json_array_get(frequencies, k));
+    for (size_t p = 0; p < count && p < BODE_MOST_PROBES; p++) {
+        const json_t *probe = json_array_get(probes, p);
+        names[p] = text_at(probe, "name");
+        for (size_t k = 0; k < points; k++)
+            values[p * points + k] =
+                complex_of(json_array_get(json_object_get(probe, "values"), k));
+    }
+    const exit_code code =
+        draw_bode(target, &(cotree_sweep_facts){.frequency_count = (int32_t)points,
+                                                .probe_count = (int32_t)count,
+                                                .frequencies = hertz,
+                                                .probes = names,
+                                                .values = values});
+    free(hertz);
+    free(values);
+    return code;
+}
+
+static exit_code bode_of_probes(const plot_request *request, const cotree_options *options,
+                                const cotree_circuit *circuit)
+{
+    frequency_list list = {0};
+    cotree_sweep *sweep = NULL;
+    exit_code code = choose_frequencies(request->call, circuit, &list);
+    const cotree_sweep_options wishes = {
+        .size = sizeof wishes, .frequencies = list.hertz, .frequency_count = list.count};
+    if (code == EXIT_DONE)
+        code = report_failure(request->call, options, circuit,
+                              cotree_sweep_new(circuit, options, &wishes, &sweep));
+    if (code == EXIT_DONE) {
+        const exit_code points = report_points(cotree_sweep_describe(sweep));
+        code = draw_bode(&request->target, cotree_sweep_describe(sweep));
+        code = code == EXIT_DONE ? points : code;
+    }
+    cotree_sweep_free(sweep);
+    free(list.hertz);
+    return code;
+}
+
+static exit_code bode_of_circuit(const plot_request *request, const cotree_options *options,
+                                 const cotree_circuit *circuit)
+{
+    if (options->probes[0])
+        return bode_of_probes(request, options, circuit);
+    cotree_topology *topology;
+    PROCEED(report_status(cotree_topology_new(circuit, NULL, &topology), request->inputs[0]));
+    const bode_probes probes = choose_bode_probes(circuit, topology);
+    cotree_topology_free(topology);
+    cotree_options probing = *options;
+    probing.probes = probes.list;
+    const exit_code code = bode_of_probes(request, &probing, circuit);
+    bode_probes_free(probes);
+    return code;
+}
+
+exit_code plot_bode(const plot_request *request)
+{
+    return holds_json(request->inputs[0])
+               ? draw_document(request, "probes", "sweep", bode_of_document)
+               : draw_circuit(request, bode_of_circuit);
+}
+
+static exit_code roots_of_document(const figure_target *target, const json_t *document)
+{
+    const bool modes = json_object_get(document, "stable") && !json_object_get(document, "poles");
+    const json_t *poles = json_object_get(document, modes ? "frequencies" : "poles");
+    const json_t *zeros = json_object_get(document, "zeros");
+    if (!poles)
+        return complain(EXIT_BAD_INPUT, "this figure needs the JSON of transfer or modes");
+    cotree_complex *values[] = {complexes_of(poles), complexes_of(zeros)};
+    const exit_code code =
+        draw_roots(target,
+                   (root_set){modes ? "natural frequencies" : "poles", values[0],
+                              (int32_t)json_array_size(poles)},
+                   (root_set){"zeros", values[1], (int32_t)json_array_size(zeros)});
+    free(values[0]);
+    free(values[1]);
+    return code;
+}
+
+exit_code plot_roots(const plot_request *request)
+{
+    return draw_document(request, "schema", "transfer or modes", roots_of_document);
+}
