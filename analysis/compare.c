@@ -6,6 +6,7 @@
 #include "analysis/verdict.h"
 #include "support/memory.h"
 #include "support/options.h"
+#include "topology/partition.h"
 
 enum {
     MAX_CHOICES = 32 /* in one comma list */
@@ -81,7 +82,8 @@ static cotree_status run_trials(cotree_comparison *comparison, const formulation
             TRY_RESERVE(comparison->trials, comparison->capacity, comparison->facts.trials + 1);
             trial *t = &comparison->trials[comparison->facts.trials++];
             TRY(trial_run(comparison, f, trees[k], solvers[s], t));
-            if (!t->shown.tree) /* it uses none, so the other trees would repeat it */
+            /* If it uses no tree or makes its own, the other trees would repeat it. */
+            if (!t->shown.tree || strcmp(t->shown.tree, PARTITION_TREE) == 0)
                 tree_count = 1;
         }
     return COTREE_OK;

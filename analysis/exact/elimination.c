@@ -35,7 +35,7 @@ static ulong arbitrary_residue(uint64_t seed)
     return 1 + random_next(&seed) % (PRIME - 1);
 }
 
-static void find_residues(search *s, const exact_values *v, const bool *is_symbol)
+static void find_residues(search *s, const exact_values *v, const int32_t *symbol_at)
 {
     const ulong j = n_sqrtmod(PRIME - 1, PRIME), point = arbitrary_residue(UINT64_MAX);
     const ulong powers[] = {nmod_inv(point, s->field), 1, point};
@@ -43,7 +43,7 @@ static void find_residues(search *s, const exact_values *v, const bool *is_symbo
     for (int32_t k = 0; k < s->matrix->count; k++) {
         const placed_term *t = &s->matrix->items[k];
         const int32_t place = factor_place(v->graph, t->term.first);
-        const bool symbolic = is_symbol && t->term.first && is_symbol[place];
+        const bool symbolic = symbol_at && t->term.first && symbol_at[place];
         values_term(&value, v, symbolic ? term_sign(t->term.sign) : t->term);
         ulong residue =
             nmod_add(rational_residue(&value.re, s->field),
@@ -171,12 +171,12 @@ static cotree_status allocate(search *s)
     return COTREE_OK;
 }
 
-static cotree_status run(search *s, const exact_values *v, const bool *is_symbol, double most)
+static cotree_status run(search *s, const exact_values *v, const int32_t *symbol_at, double most)
 {
     elimination *e = s->steps;
     TRY(allocate(s));
     TRY(order_rows(s->matrix, e->row));
-    find_residues(s, v, is_symbol);
+    find_residues(s, v, symbol_at);
     for (int32_t step = 0; step < e->order; step++) {
         TRY(reduce_row(s, step));
         TRY(finish_row(s, step));
@@ -192,12 +192,12 @@ static cotree_status run(search *s, const exact_values *v, const bool *is_symbol
 }
 
 cotree_status elimination_find(elimination *e, const term_matrix *m, const exact_values *v,
-                               const bool *is_symbol, double most_operations)
+                               const int32_t *symbol_at, double most_operations)
 {
     *e = (elimination){.order = m->order};
     search s = {.steps = e, .matrix = m};
     nmod_init(&s.field, PRIME);
-    const cotree_status status = run(&s, v, is_symbol, most_operations);
+    const cotree_status status = run(&s, v, symbol_at, most_operations);
     free(s.residue);
     free(s.work);
     free(s.finished);

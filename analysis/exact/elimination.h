@@ -1,6 +1,6 @@
 /* The pivots and the fill of a sparse Gaussian elimination, found once modulo a prime at a random
  * s. A pivot that is not zero there is not zero as a function of s, so the same steps serve modulo
- * other primes, in ball arithmetic and with symbols. FLINT's own matrices are all dense. */
+ * other primes and in ball arithmetic. FLINT's own matrices are all dense. */
 #ifndef ANALYSIS_EXACT_ELIMINATION_H
 #define ANALYSIS_EXACT_ELIMINATION_H
 
@@ -19,11 +19,11 @@ typedef struct {
     double operations; /* multiplications in all the steps */
 } elimination;
 
-/* `is_symbol` marks, by branch and then by coupling, what is to count as unrelated to all other
- * values; it may be NULL. SINGULAR if the matrix is so at every s, and TOO_LARGE past
- * `most_operations`. Free it whatever the status. */
+/* `symbol_at` is not 0, by factor_place(), for what is to count as unrelated to all other values;
+ * it may be NULL. SINGULAR if the matrix is so at every s, and TOO_LARGE past `most_operations`.
+ * Free it whatever the status. */
 cotree_status elimination_find(elimination *e, const term_matrix *m, const exact_values *v,
-                               const bool *is_symbol, double most_operations);
+                               const int32_t *symbol_at, double most_operations);
 void elimination_free(elimination *e);
 
 /* The place of a factor in arrays that go by branch and then by coupling. */

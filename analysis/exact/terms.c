@@ -2,13 +2,6 @@
 
 #include "support/memory.h"
 
-typedef struct {
-    sink sink;
-    const graph *graph;
-    term_matrix *matrix;
-    cotree_status status;
-} recorder;
-
 cotree_status terms_add(term_matrix *m, placed_term added)
 {
     if (m->count == INT32_MAX)
@@ -20,17 +13,15 @@ cotree_status terms_add(term_matrix *m, placed_term added)
 
 static void record(sink *self, int32_t target, int32_t source, term t)
 {
-    recorder *r = (recorder *)self;
+    term_recorder *r = (term_recorder *)self;
     const int power = factor_power(r->graph, t.first) + factor_power(r->graph, t.second);
     if (r->status == COTREE_OK)
         r->status = terms_add(r->matrix, (placed_term){target, source, t, power});
 }
 
-cotree_status terms_record(term_matrix *m, const plan *p, void (*emitter)(const plan *, sink *))
+term_recorder terms_recorder(term_matrix *m, const graph *g)
 {
-    recorder r = {{record}, p->graph, m, COTREE_OK};
-    emitter(p, &r.sink);
-    return r.status;
+    return (term_recorder){{record}, g, m, COTREE_OK};
 }
 
 cotree_status terms_finish(term_matrix *m, int32_t order)
@@ -58,7 +49,9 @@ cotree_status terms_finish(term_matrix *m, int32_t order)
 cotree_status terms_of_plan(term_matrix *m, const plan *p)
 {
     *m = (term_matrix){0};
-    TRY(terms_record(m, p, p->formulation->assemble));
+    term_recorder recorder = terms_recorder(m, p->graph);
+    p->formulation->assemble(p, &recorder.sink);
+    TRY(recorder.status);
     return terms_finish(m, p->order);
 }
 

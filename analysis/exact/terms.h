@@ -21,8 +21,15 @@ typedef struct {
     int32_t *start; /* after terms_finish(): row i is items start[i] to start[i + 1] - 1 */
 } term_matrix;
 
-/* Appends what `emitter`, a formulation's `assemble` or `recover`, gives. */
-cotree_status terms_record(term_matrix *m, const plan *p, void (*emitter)(const plan *, sink *));
+/* A sink that appends to `matrix`, with targets as rows and sources as columns. */
+typedef struct {
+    sink sink;
+    const graph *graph;
+    term_matrix *matrix;
+    cotree_status status;
+} term_recorder;
+
+term_recorder terms_recorder(term_matrix *m, const graph *g);
 
 cotree_status terms_add(term_matrix *m, placed_term added);
 

@@ -12,9 +12,7 @@ enum {
 
 static bool is_ac_source(const graph *g, int32_t b)
 {
-    const cotree_kind kind = graph_element(g, b)->kind;
-    return g->regime == REGIME_AC &&
-           (kind == COTREE_VOLTAGE_SOURCE || kind == COTREE_CURRENT_SOURCE);
+    return g->regime == REGIME_AC && is_independent_source(graph_element(g, b));
 }
 
 void card_number(gaussian *number, const graph *g, int32_t b)

@@ -37,6 +37,11 @@ void card_number(gaussian *number, const graph *g, int32_t b);
 /* The phase of branch `b` in degrees; 0 unless it is a source at AC. */
 double card_phase(const graph *g, int32_t b);
 
+static inline bool is_independent_source(const element *e)
+{
+    return e->kind == COTREE_VOLTAGE_SOURCE || e->kind == COTREE_CURRENT_SOURCE;
+}
+
 /* For values_open(). */
 cotree_status values_set_mutuals(exact_values *v, coil_rounding rounding);
 cotree_status values_note_rounding(exact_values *v, char *note);

@@ -2,7 +2,12 @@
 #include "load.h"
 #include "messages.h"
 #include "output.h"
+#include "render/exact.h"
 #include "render/solution.h"
+
+static const option exact_option = {
+    .name = "exact",
+    .help = "solve in rational arithmetic, taking each value as the decimal typed"};
 
 static const option history_option = {
     .name = "history",
@@ -45,9 +50,29 @@ static exit_code solve(const invocation *call, const cotree_circuit *circuit)
     return shown;
 }
 
+static exit_code solve_exactly(const invocation *call, const cotree_circuit *circuit)
+{
+    cotree_exact *exact;
+    const cotree_status status = cotree_exact_new(circuit, &call->options, &exact);
+    PROCEED(report_failure(call, &call->options, circuit, status));
+    const exact_view view = {circuit, exact, call->options.peak,
+                             given(call, &all_option) || given(call, &probe_option)};
+    (call->format == FORMAT_JSON ? write_exact_json : print_exact)(results(), &view);
+    cotree_exact_free(exact);
+    return EXIT_DONE;
+}
+
 static exit_code run(const invocation *call)
 {
-    return with_circuit(call, solve);
+    if (!given(call, &exact_option))
+        return with_circuit(call, solve);
+    const option *const unused[] = {SOLVER_OPTIONS, &history_option};
+    for (int k = 0; k < COUNT(unused); k++)
+        if (given(call, unused[k]))
+            return complain(EXIT_BAD_INPUT,
+                            "--exact uses no floating-point solver, so --%s has no meaning with it",
+                            unused[k]->name);
+    return with_circuit(call, solve_exactly);
 }
 
 const command solve_command = {
@@ -61,9 +86,9 @@ const command solve_command = {
                    "that hold.",
     .example = "cotree solve filter.cir --freq 1k --probe 'v(out)' --probe 'i(R1)'",
     .formats = FORMAT_BIT(TEXT) | FORMAT_BIT(JSON),
-    .options =
-        (const option *const[]){ANALYSIS_OPTIONS, &probe_option, &peak_option, &all_option,
-                                &formulation_option, &tree_option, SOLVER_OPTIONS, &history_option,
-                                CHANGING_OPTIONS, READING_OPTIONS, RESOURCE_OPTIONS, NULL},
+    .options = (const option *const[]){ANALYSIS_OPTIONS, &probe_option, &peak_option, &all_option,
+                                       &exact_option, &formulation_option, &tree_option,
+                                       SOLVER_OPTIONS, &history_option, CHANGING_OPTIONS,
+                                       READING_OPTIONS, RESOURCE_OPTIONS, NULL},
     .run = run,
 };

@@ -1,0 +1,35 @@
+/* A pencil's N and D, up to a common sign: sparse elimination at degree + 1 points modulo each of
+ * enough primes, then interpolation and the Chinese remainder theorem. */
+#ifndef ANALYSIS_EXACT_DETERMINANT_H
+#define ANALYSIS_EXACT_DETERMINANT_H
+
+#include <flint/fmpz_poly.h>
+#include <flint/nmod_poly.h>
+
+#include "analysis/exact/pencil.h"
+
+enum {
+    MOST_DETERMINANT_SECONDS = 120
+};
+
+/* The polynomials in one variable x, with s = x and symbol k = x^shift[k]. */
+typedef struct {
+    const pencil *pencil;
+    const int32_t *shift; /* NULL without symbols */
+    int32_t degree;       /* a bound */
+} substitution;
+
+/* A forecast for determinant_exact() with that bound on the degree. */
+double determinant_seconds(const pencil *p, double degree);
+
+/* TOO_LARGE if the forecast is past MOST_DETERMINANT_SECONDS. */
+cotree_status determinant_exact(const substitution *x, fmpz_poly_t numerator,
+                                fmpz_poly_t denominator);
+
+/* The same modulo one prime. It sets up the two, which the caller clears whatever the status. */
+cotree_status determinant_modular(const pencil *p, nmod_poly_t numerator, nmod_poly_t denominator);
+
+/* N/D in lowest terms, with D's highest coefficient positive. */
+cotree_status determinant_ratio(const pencil *p, fmpz_poly_t numerator, fmpz_poly_t denominator);
+
+#endif

@@ -1,0 +1,249 @@
+/* cotree_modes_new(). Whatever is a count comes from the pencil modulo a large prime, at any size.
+ * With a random border N is a random combination of the first minors: its degree is the highest
+ * among them, and D/gcd(N, D) is the minimal polynomial. */
+#include <math.h>
+
+#include "analysis/exact/constraints.h"
+#include "analysis/exact/determinant.h"
+#include "analysis/exact/qz.h"
+#include "analysis/exact/roots.h"
+#include "support/memory.h"
+#include "support/number.h"
+#include "support/random.h"
+
+enum {
+    QUICK_ORDER = 120,
+    QUICK_SECONDS = 3
+};
+
+#define DOUBTFUL 1e-6 /* the relative error past which printed digits may not hold */
+
+struct cotree_modes {
+    cotree_modes_facts facts;
+    pencil pencil;
+    constraint_list constraints;
+    cotree_root *roots;
+    int32_t at_origin;
+    int32_t mirrored; /* roots z for which -z is one too: all those on the imaginary axis */
+    bool resonant;    /* one of those has a Jordan chain, so its response grows as t or faster */
+};
+
+/* Random, or zero so that they do not lengthen the exact coefficients. */
+static void set_border(pencil *p, bool random)
+{
+    uint64_t seed = 1;
+    for (int32_t k = 0; k < p->terms.count; k++)
+        if (p->terms.items[k].row == p->terms.order || p->terms.items[k].column == p->terms.order)
+            fmpz_set_ui(&p->integers[k], random ? random_next(&seed) >> 3 : 0);
+}
+
+/* gcd(f(s), f(-s)) */
+static void mirrored_part(nmod_poly_t part, const nmod_poly_t f)
+{
+    nmod_poly_set(part, f);
+    for (slong k = 1; k < part->length; k += 2)
+        part->coeffs[k] = nmod_neg(part->coeffs[k], part->mod);
+    nmod_poly_gcd(part, part, f);
+}
+
+static cotree_status count_roots(cotree_modes *modes)
+{
+    nmod_poly_t minors, determinant;
+    set_border(&modes->pencil, true);
+    const cotree_status status = determinant_modular(&modes->pencil, minors, determinant);
+    set_border(&modes->pencil, false);
+    if (status == COTREE_OK) {
+        modes->facts.order = (int32_t)nmod_poly_degree(determinant);
+        modes->facts.index = (int32_t)nmod_poly_degree(minors) - modes->facts.order + 1;
+        while (determinant->coeffs[modes->at_origin] == 0)
+            modes->at_origin++;
+        nmod_poly_gcd(minors, minors, determinant);
+        nmod_poly_div(minors, determinant, minors);
+        nmod_poly_t part;
+        nmod_poly_init_mod(part, determinant->mod);
+        mirrored_part(part, determinant);
+        modes->mirrored = (int32_t)nmod_poly_degree(part);
+        mirrored_part(part, minors);
+        modes->resonant = !nmod_poly_is_squarefree(part);
+        nmod_poly_clear(part);
+    }
+    nmod_poly_clear(minors);
+    nmod_poly_clear(determinant);
+    return status;
+}
+
+static cotree_status find_certified(cotree_modes *modes)
+{
+    const pencil *p = &modes->pencil;
+    fmpz_poly_t unused, determinant;
+    fmpz_poly_init(unused);
+    fmpz_poly_init(determinant);
+    cotree_status status =
+        determinant_exact(&(substitution){p, NULL, p->degree}, unused, determinant);
+    if (status == COTREE_OK)
+        status = roots_certify(determinant, &modes->roots, &modes->facts.root_count);
+    fmpz_poly_clear(unused);
+    fmpz_poly_clear(determinant);
+    return status;
+}
+
+static double size_of(const cotree_root *root)
+{
+    return hypot(root->value.re, root->value.im);
+}
+
+/* Only if all those within their error of the axis can be on it are they put there. */
+static void put_on_axes(cotree_modes *modes)
+{
+    cotree_root *roots = modes->roots;
+    int32_t near = modes->at_origin;
+    for (int32_t k = 0; k < modes->at_origin; k++)
+        roots[k] = (cotree_root){.multiplicity = 1};
+    for (int32_t k = modes->at_origin; k < modes->facts.order; k++)
+        near += fabs(roots[k].value.re) <= roots[k].error;
+    const bool lossless =
+        modes->mirrored == modes->facts.order && modes->facts.topological_order >= 0;
+    for (int32_t k = 0; k < modes->facts.order; k++)
+        if (lossless || (near == modes->mirrored && fabs(roots[k].value.re) <= roots[k].error))
+            roots[k].value.re = 0;
+}
+
+static void merge_equal_roots(cotree_modes *modes)
+{
+    cotree_root *roots = modes->roots;
+    int32_t count = 0;
+    for (int32_t k = 0; k < modes->facts.order; k++)
+        if (count > 0 && roots[k].value.re == roots[count - 1].value.re &&
+            roots[k].value.im == roots[count - 1].value.im)
+            roots[count - 1].multiplicity++;
+        else
+            roots[count++] = roots[k];
+    modes->facts.root_count = count;
+}
+
+/* The order is known, so whatever QZ finds beyond that many roots is infinite. */
+static cotree_status find_by_qz(cotree_modes *modes)
+{
+    const int32_t order = modes->facts.order;
+    int32_t found = 0, doubtful = 0;
+    TRY_NEW(modes->roots, modes->pencil.terms.order);
+    if (order > 0)
+        TRY(qz_find(&modes->pencil, modes->roots, &found));
+    roots_sort(modes->roots, found);
+    if (found < order)
+        return FAIL(COTREE_FAILED,
+                    "QZ finds only %d of the %d natural frequencies: they span more decades than "
+                    "a double resolves, so they need the certified method",
+                    found, order);
+    put_on_axes(modes);
+    roots_sort(modes->roots, order);
+    for (int32_t k = 0; k < order; k++)
+        doubtful += modes->roots[k].error > DOUBTFUL * size_of(&modes->roots[k]);
+    merge_equal_roots(modes);
+    if (doubtful == 0)
+        return COTREE_OK;
+    return texts_add(
+        &modes->pencil.values.notes,
+        memory_format("%d of the roots from QZ have fewer than six sure digits", doubtful));
+}
+
+static cotree_status find_roots(cotree_modes *modes, cotree_root_method method)
+{
+    const pencil *p = &modes->pencil;
+    cotree_modes_facts *facts = &modes->facts;
+    const bool quick =
+        facts->order <= QUICK_ORDER && determinant_seconds(p, p->degree) <= QUICK_SECONDS;
+    facts->method = COTREE_ROOTS_CERTIFIED;
+    if (facts->order == 0)
+        return COTREE_OK;
+    if (method == COTREE_ROOTS_CERTIFIED || (method == COTREE_ROOTS_AUTO && quick))
+        return find_certified(modes);
+    const cotree_status status = find_by_qz(modes);
+    if (method == COTREE_ROOTS_AUTO && (status == COTREE_TOO_LARGE || status == COTREE_FAILED) &&
+        facts->order <= MOST_CERTIFIED_DEGREE &&
+        determinant_seconds(p, p->degree) <= MOST_DETERMINANT_SECONDS) {
+        free(modes->roots);
+        modes->roots = NULL;
+        return find_certified(modes);
+    }
+    facts->method = COTREE_ROOTS_QZ;
+    return status;
+}
+
+/* A passive circuit has no root in the right half plane, whatever rounding says. */
+static void judge_stability(cotree_modes *modes)
+{
+    cotree_modes_facts *facts = &modes->facts;
+    const bool passive = facts->topological_order >= 0;
+    bool grows = modes->resonant, unsure = false;
+    int32_t on_axis = 0;
+    const cotree_root *rightmost = NULL;
+    for (int32_t k = 0; k < facts->root_count; k++) {
+        const cotree_root *root = &modes->roots[k];
+        const double re = root->value.re;
+        const bool sure = fabs(re) > root->error;
+        on_axis += re == 0 ? root->multiplicity : 0;
+        grows = grows || (!passive && sure && re > 0);
+        unsure = unsure || (!sure && re != 0);
+        const bool lasts = re == 0 ? modes->mirrored > 0 : !passive && sure && re > 0;
+        if (lasts && root->value.im > 0 && (!rightmost || re > rightmost->value.re))
+            rightmost = root;
+    }
+    facts->oscillation = rightmost ? rightmost->value.im / (2 * PI) : 0;
+    if (grows)
+        facts->stability = COTREE_UNSTABLE;
+    else if (!passive && (unsure || on_axis != modes->mirrored))
+        facts->stability = COTREE_STABILITY_UNKNOWN;
+    else
+        facts->stability = modes->mirrored > 0 ? COTREE_MARGINAL : COTREE_STABLE;
+}
+
+static cotree_status find(cotree_modes *modes, const cotree_circuit *circuit,
+                          const cotree_options *options, cotree_root_method method)
+{
+    pencil *p = &modes->pencil;
+    cotree_modes_facts *facts = &modes->facts;
+    if (method != COTREE_ROOTS_AUTO && method != COTREE_ROOTS_CERTIFIED &&
+        method != COTREE_ROOTS_QZ)
+        return FAIL(COTREE_BAD_INPUT, "there is no such method for the roots");
+    TRY(pencil_open(p, circuit));
+    TRY(pencil_build_graph(p, options));
+    TRY(pencil_form(p, NULL));
+    facts->unknowns = p->terms.order;
+    TRY(count_roots(modes));
+    TRY(constraints_find(p->task.graph, &modes->constraints, facts));
+    TRY(find_roots(modes, method));
+    judge_stability(modes);
+    facts->roots = modes->roots;
+    facts->note_count = p->values.notes.count;
+    facts->notes = p->values.notes.items;
+    return COTREE_OK;
+}
+
+cotree_status cotree_modes_new(const cotree_circuit *circuit, const cotree_options *options,
+                               cotree_root_method method, cotree_modes **modes)
+{
+    TRY_NEW(*modes, 1);
+    const cotree_status status = find(*modes, circuit, options, method);
+    if (status != COTREE_OK) {
+        cotree_modes_free(*modes);
+        *modes = NULL;
+    }
+    return status;
+}
+
+void cotree_modes_free(cotree_modes *modes)
+{
+    if (!modes)
+        return;
+    pencil_close(&modes->pencil);
+    free(modes->constraints.items);
+    free(modes->constraints.names);
+    free(modes->roots);
+    free(modes);
+}
+
+const cotree_modes_facts *cotree_modes_describe(const cotree_modes *modes)
+{
+    return &modes->facts;
+}

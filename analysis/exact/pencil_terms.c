@@ -1,0 +1,114 @@
+/* Where the pencil's terms stand: those of mna-spice, the integrators' states, and the output. */
+#include <string.h>
+
+#include "analysis/exact/pencil.h"
+#include "support/memory.h"
+
+typedef struct {
+    bool counted;  /* towards the degree */
+    int32_t state; /* of a gain in 1/s */
+    int32_t first_row, last_row;
+} dynamic_branch;
+
+typedef struct {
+    pencil *pencil;
+    int32_t order; /* so far */
+    term_matrix emitted;
+    dynamic_branch *dynamic;
+    int32_t *unknown_of_slot; /* plus 1 */
+} placement;
+
+static cotree_status put(placement *l, int32_t row, int32_t column, int32_t sign, int32_t power)
+{
+    return terms_add(&l->pencil->terms, (placed_term){row, column, term_sign(sign), power});
+}
+
+/* A source's output stands in one row, or in two with opposite signs. The first defines the state.
+ */
+static cotree_status place_integrator(placement *l, placed_term t, dynamic_branch *own, bool is_new)
+{
+    if (is_new) {
+        own->state = l->order++;
+        own->first_row = t.row;
+        TRY(put(l, own->state, own->state, -1, 1));
+    }
+    if (is_new || t.row != own->last_row)
+        TRY(put(l, t.row, own->state, is_new ? 1 : -1, 0));
+    own->last_row = t.row;
+    if (t.row != own->first_row)
+        return COTREE_OK;
+    return terms_add(&l->pencil->terms, (placed_term){own->state, t.column, t.term, 0});
+}
+
+/* Each branch with an s adds a matrix of rank one to C, and so at most one to the degree. */
+static cotree_status place(placement *l, placed_term t)
+{
+    if (t.power == 0 || factor_kind_of(t.term.first) == FACTOR_MUTUAL)
+        return terms_add(&l->pencil->terms, t);
+    const int32_t b = factor_index(t.term.first);
+    if (graph_value(l->pencil->task.graph, b) == 0)
+        return COTREE_OK;
+    const bool is_new = !l->dynamic[b].counted;
+    l->dynamic[b].counted = true;
+    l->pencil->degree += is_new;
+    return t.power > 0 ? terms_add(&l->pencil->terms, t)
+                       : place_integrator(l, t, &l->dynamic[b], is_new);
+}
+
+/* Each slot that the output depends on becomes an unknown, with the steps that recover it as its
+ * row. Those rows are triangular, so they leave D as it is but for a power of s. */
+static cotree_status place_output(placement *l, probe output)
+{
+    const plan *layout = l->pencil->plan;
+    const graph *g = layout->graph;
+    TRY_NEW(l->unknown_of_slot, slot_unknown(g, layout->order));
+    for (int32_t j = 0; j < layout->order; j++)
+        l->unknown_of_slot[slot_unknown(g, j)] = j + 1;
+    memset(l->dynamic, 0, (size_t)g->branches * sizeof *l->dynamic);
+    l->emitted.count = 0;
+    term_recorder recorder = terms_recorder(&l->emitted, g);
+    layout->formulation->recover(layout, &recorder.sink);
+    probe_emit(g, output, &recorder.sink, CONSTANT);
+    TRY(recorder.status);
+    for (int32_t k = l->emitted.count; k-- > 0;) {
+        placed_term t = l->emitted.items[k];
+        if (t.row != CONSTANT && (t.row = l->unknown_of_slot[t.row] - 1) == NONE)
+            continue;
+        if (t.column != CONSTANT && !l->unknown_of_slot[t.column]) {
+            TRY(put(l, l->order, l->order, -1, 0));
+            l->unknown_of_slot[t.column] = ++l->order;
+        }
+        t.column = t.column == CONSTANT ? CONSTANT : l->unknown_of_slot[t.column] - 1;
+        TRY(place(l, t));
+    }
+    return COTREE_OK;
+}
+
+static cotree_status place_all(placement *l, const probe *output)
+{
+    const plan *layout = l->pencil->plan;
+    TRY_NEW(l->dynamic, layout->graph->branches);
+    term_recorder recorder = terms_recorder(&l->emitted, layout->graph);
+    layout->formulation->assemble(layout, &recorder.sink);
+    TRY(recorder.status);
+    for (int32_t k = 0; k < l->emitted.count; k++)
+        TRY(place(l, l->emitted.items[k]));
+    if (output)
+        TRY(place_output(l, *output));
+    for (int32_t k = 0; !output && k < l->order; k++) {
+        TRY(put(l, k, CONSTANT, 1, 0));
+        TRY(put(l, CONSTANT, k, 1, 0));
+    }
+    l->pencil->degree = l->pencil->degree < l->order ? l->pencil->degree : l->order;
+    return terms_finish(&l->pencil->terms, l->order);
+}
+
+cotree_status pencil_place_terms(pencil *p, const probe *output)
+{
+    placement l = {.pencil = p, .order = p->plan->order};
+    const cotree_status status = place_all(&l, output);
+    terms_free(&l.emitted);
+    free(l.dynamic);
+    free(l.unknown_of_slot);
+    return status;
+}

@@ -1,0 +1,123 @@
+/* (G + z·C)⁻¹·C has the eigenvalue 1/(z - λ) for each root λ, so two solves near λ give z - λ. QZ
+ * errs in proportion to the largest root; the sparse factors see each root on its own scale. */
+#include <float.h>
+#include <math.h>
+
+#include "analysis/exact/qz.h"
+#include "solvers/linear.h"
+#include "support/memory.h"
+#include "support/random.h"
+
+enum {
+    MOST_CORRECTIONS = 4
+};
+
+#define SETTLED 1e-11
+
+typedef struct {
+    const sparse_matrix *block;
+    sparse_matrix shifted;
+    linear_solver *solver;
+    double complex *x, *y;
+} iteration;
+
+/* y = (G + z·C)⁻¹·C·x */
+static cotree_status apply(iteration *it)
+{
+    const sparse_matrix *a = it->block;
+    for (int32_t i = 0; i < a->rows; i++)
+        it->y[i] = 0;
+    for (int32_t j = 0; j < a->columns; j++)
+        for (int64_t k = a->start[j]; k < a->start[j + 1]; k++)
+            it->y[a->row[k]] += a->values[2 * k + 1] * it->x[j];
+    return linear_apply(it->solver, (double *)it->y);
+}
+
+static cotree_status find_offset(iteration *it, double complex z, double complex *offset)
+{
+    const sparse_matrix *a = it->block;
+    for (int64_t k = 0; k < sparse_entries(a); k++)
+        field_set(it->shifted.values, FIELD_COMPLEX, k,
+                  a->values[2 * k] + z * a->values[2 * k + 1]);
+    TRY(linear_factor(it->solver, &it->shifted));
+    uint64_t seed = 1;
+    for (int32_t i = 0; i < a->rows; i++)
+        it->x[i] = random_unit(&seed) - 0.5;
+    for (int pass = 0; pass < 3; pass++) {
+        TRY(apply(it));
+        int32_t largest = 0;
+        double size = 0;
+        for (int32_t i = 0; i < a->rows; i++) {
+            const double own = fabs(creal(it->y[i])) + fabs(cimag(it->y[i]));
+            largest = own > size ? i : largest;
+            size = own > size ? own : size;
+        }
+        *offset = it->x[largest] / it->y[largest];
+        for (int32_t i = 0; i < a->rows; i++)
+            it->x[i] = it->y[i] * (1 / size);
+    }
+    return COTREE_OK;
+}
+
+static double distance_to_others(const cotree_root *roots, int32_t count, int32_t own)
+{
+    double least = INFINITY;
+    for (int32_t k = 0; k < count; k++)
+        if (k != own)
+            least = fmin(least, fmax(fabs(roots[k].value.re - roots[own].value.re),
+                                     fabs(roots[k].value.im - roots[own].value.im)));
+    return least;
+}
+
+/* A correction is made only if it cannot lead to a neighbour's root. */
+static cotree_status refine(iteration *it, cotree_root *root, double room)
+{
+    double complex z = root->value.re + I * root->value.im, offset = 0;
+    for (int pass = 0; pass < MOST_CORRECTIONS; pass++) {
+        const cotree_status status = find_offset(it, z, &offset);
+        if (status == COTREE_SINGULAR) /* z is a root to working precision */
+            offset = 0;
+        else if (status != COTREE_OK && status != COTREE_FAILED)
+            return status;
+        else if (status == COTREE_FAILED || !isfinite(cabs(offset)))
+            offset = z;
+        if (!(cabs(offset) < room / 4) || offset == z)
+            break;
+        z -= cimag(z) == 0 ? creal(offset) : offset;
+        if (cabs(offset) <= SETTLED * cabs(z))
+            break;
+    }
+    root->value = to_public(z);
+    root->error = 4 * cabs(offset) + 16 * DBL_EPSILON * cabs(z) + DBL_MIN;
+    return COTREE_OK;
+}
+
+static cotree_status refine_all(iteration *it, cotree_root *roots, int32_t count)
+{
+    cotree_options options = COTREE_OPTIONS;
+    options.solver = "klu";
+    TRY_NEW(it->shifted.values, 2 * (int64_t)sparse_entries(it->block));
+    TRY_NEW(it->x, it->block->rows);
+    TRY_NEW(it->y, it->block->rows);
+    TRY(linear_new(&options, &it->solver));
+    for (int32_t k = 0; k < count; k++) {
+        if (roots[k].value.im >= 0) {
+            TRY(refine(it, &roots[k], distance_to_others(roots, count, k)));
+        } else {
+            roots[k] = roots[k - 1];
+            roots[k].value.im = -roots[k].value.im;
+        }
+    }
+    return COTREE_OK;
+}
+
+cotree_status qz_refine(const sparse_matrix *block, cotree_root *roots, int32_t count)
+{
+    iteration it = {.block = block, .shifted = *block};
+    const cotree_status status = refine_all(&it, roots, count);
+    linear_free(it.solver);
+    free(it.shifted.values);
+    free(it.x);
+    free(it.y);
+    return status;
+}

@@ -1,0 +1,23 @@
+/* Rational functions of s at s = j·2πf, correctly rounded. */
+#ifndef ANALYSIS_EXACT_RESPONSE_H
+#define ANALYSIS_EXACT_RESPONSE_H
+
+#include <flint/fmpz_poly.h>
+
+#include "support/status.h"
+
+/* e^(j·degrees)·numerator/denominator, in lowest terms. Zero bytes are a valid empty one. */
+typedef struct {
+    fmpz_poly_t numerator, denominator;
+    double degrees;
+} phased_ratio;
+
+void phased_ratio_clear(phased_ratio *r);
+
+/* The sum of `count` of them. SINGULAR at a pole, which can only be at 0 Hz, π being
+ * transcendental.
+ */
+cotree_status response_at(const phased_ratio *parts, int32_t count, double hertz,
+                          cotree_complex *value);
+
+#endif

@@ -1,0 +1,42 @@
+/* A pencil's N/D as polynomials in s, which is variable 0, and in its symbols. */
+#ifndef ANALYSIS_EXACT_SYMBOLIC_H
+#define ANALYSIS_EXACT_SYMBOLIC_H
+
+/* FLINT names a parameter I, which <complex.h> defines. */
+#pragma push_macro("I")
+#undef I
+#include <flint/fmpz_mpoly.h>
+#pragma pop_macro("I")
+
+#include "analysis/exact/pencil.h"
+
+enum {
+    MOST_SYMBOLS = 64,
+    MOST_TERMS = 200000
+};
+
+typedef struct {
+    fmpz_mpoly_ctx_t ring;
+    fmpz_mpoly_t numerator, denominator;
+} symbolic_ratio;
+
+void symbolic_ratio_init(symbolic_ratio *r, int32_t symbols);
+void symbolic_ratio_clear(symbolic_ratio *r);
+
+/* To lowest terms, with the denominator's first term positive. */
+cotree_status symbolic_ratio_reduce(symbolic_ratio *r);
+
+/* In lowest terms, by whichever of the two ways below suits. TOO_LARGE comes within seconds. */
+cotree_status symbolic_find(const pencil *p, symbolic_ratio *r);
+
+/* How many symbols this pencil, which has none, would surely bear. */
+int32_t symbolic_capacity(const pencil *p);
+
+/* Both leave common factors, and a resistor's variable stands for 1/R, as it does in the pencil.
+ * The first takes few symbols in a circuit of any size: it packs them into one variable, at twice
+ * the degree for each. The second takes many in a small one: its cost goes by the terms that there
+ * are. */
+cotree_status symbolic_by_substitution(const pencil *p, symbolic_ratio *r, double most_seconds);
+cotree_status symbolic_by_minors(const pencil *p, symbolic_ratio *r);
+
+#endif

@@ -1,0 +1,23 @@
+/* Which elements of a pencil stay symbols. */
+#ifndef ANALYSIS_EXACT_SYMBOLS_H
+#define ANALYSIS_EXACT_SYMBOLS_H
+
+#include "analysis/exact/pencil.h"
+
+typedef struct {
+    bool *chosen;         /* by element, then by coupling */
+    text_list names;      /* symbol k is names.items[k - 1] */
+    int32_t first_mutual; /* the place in `names` from which all are mutual inductances */
+} symbol_choice;
+
+/* Between pencil_open() and pencil_build_graph(). `list` is "all" or a comma list. "all" leaves
+ * shorts, open branches and infinite gains as they are; one that is named becomes a symbol too. */
+cotree_status symbols_choose(symbol_choice *choice, pencil *p, const char *list);
+
+/* Between pencil_build_graph() and pencil_form(). M = k·√(L1·L2) is no polynomial in L1, so the
+ * mutual inductances of a coil that is a symbol are symbols of their own. */
+cotree_status symbols_number(symbol_choice *choice, pencil *p);
+
+void symbols_free(symbol_choice *choice);
+
+#endif

@@ -1,0 +1,265 @@
+/* cotree_transfer_new(): the function with its symbols, then with the circuit's own values. */
+#include <math.h>
+#include <string.h>
+
+#include "analysis/exact/determinant.h"
+#include "analysis/exact/published.h"
+#include "analysis/exact/response.h"
+#include "analysis/exact/roots.h"
+#include "analysis/exact/symbols.h"
+#include "support/memory.h"
+#include "support/options.h"
+
+enum {
+    MOST_NAMED = 12 /* in a message */
+};
+
+struct cotree_transfer {
+    cotree_transfer_facts facts; /* owns its probe's name */
+    symbol_choice symbols;
+    published_ratio function, at_dc;
+    phased_ratio numeric; /* its denominator is zero if it could not be had */
+    cotree_root *poles, *zeros;
+    text_list notes;
+};
+
+typedef struct {
+    const cotree_circuit *circuit;
+    const cotree_options *options;
+    int32_t input;
+    probe output;
+    pencil pencil;
+} request;
+
+static cotree_status find_only_source(const cotree_circuit *circuit, int32_t *input)
+{
+    int32_t sources = 0, driven = 0;
+    error_set("say which source is the input:");
+    for (int32_t k = 0; k < circuit->facts.elements; k++) {
+        const element *e = &circuit->elements[k];
+        if (!is_independent_source(e))
+            continue;
+        if (sources++ <= MOST_NAMED)
+            error_set("%s%s %s", cotree_last_error(), sources > 1 ? "," : "",
+                      sources > MOST_NAMED ? "…" : circuit->element_names.text[k]);
+        if (e->ac_magnitude != 0 || driven == 0)
+            *input = k;
+        driven += e->ac_magnitude != 0;
+    }
+    if (sources == 0)
+        return FAIL(COTREE_BAD_INPUT, "the circuit has no independent source to be the input");
+    return sources == 1 || driven == 1 ? COTREE_OK : COTREE_BAD_INPUT;
+}
+
+static cotree_status find_input(const cotree_circuit *circuit, const char *name, int32_t *input)
+{
+    if (!name)
+        return find_only_source(circuit, input);
+    *input = names_find(&circuit->element_names, name, strlen(name));
+    if (*input == NONE)
+        return FAIL(COTREE_BAD_INPUT, "there is no source '%s' to be the input", name);
+    if (!is_independent_source(&circuit->elements[*input]))
+        return FAIL(COTREE_BAD_INPUT, "the input must be an independent source, and %s is not",
+                    circuit->element_names.text[*input]);
+    return COTREE_OK;
+}
+
+static cotree_status reopen(request *r)
+{
+    pencil_close(&r->pencil);
+    TRY(pencil_open(&r->pencil, r->circuit));
+    pencil_drive(&r->pencil, r->input);
+    return COTREE_OK;
+}
+
+static cotree_status form_numeric(request *r)
+{
+    TRY(reopen(r));
+    TRY(pencil_build_graph(&r->pencil, r->options));
+    return pencil_form(&r->pencil, &r->output);
+}
+
+/* In lowest terms s divides at most one side, so the limit at DC is the ratio of the values. */
+static cotree_status publish(cotree_transfer *t, symbolic_ratio *h)
+{
+    TRY(publish_ratio(h, &t->function, &t->facts.function));
+    fmpz_mpoly_evaluate_one_fmpz(h->numerator, h->numerator, 0, &(fmpz){0}, h->ring);
+    fmpz_mpoly_evaluate_one_fmpz(h->denominator, h->denominator, 0, &(fmpz){0}, h->ring);
+    TRY(symbolic_ratio_reduce(h));
+    return publish_ratio(h, &t->at_dc, &t->facts.at_dc);
+}
+
+static void append_names(const text_list *names, int32_t first, int32_t end)
+{
+    for (int32_t k = first; k < end && k <= first + MOST_NAMED + 3; k++)
+        error_set("%s%s%s", cotree_last_error(), k > first ? "," : "",
+                  k == first + MOST_NAMED + 3 && k + 1 < end ? "…" : names->items[k]);
+}
+
+static cotree_status refuse_symbols(const cotree_transfer *t, request *r)
+{
+    const text_list *names = &t->symbols.names;
+    const cotree_status status = form_numeric(r);
+    if (status == COTREE_NO_MEMORY || status == COTREE_TOO_LARGE)
+        return status;
+    int32_t fitting = status == COTREE_OK ? symbolic_capacity(&r->pencil) : 0;
+    fitting = fitting < t->symbols.first_mutual ? fitting : t->symbols.first_mutual / 2;
+    error_set(
+        "too large: with %d symbol%s the function passes the bound of %d symbols, %d terms or "
+        "some seconds' work\n",
+        names->count, names->count == 1 ? "" : "s", MOST_SYMBOLS, MOST_TERMS);
+    if (fitting == 0)
+        return FAIL(COTREE_TOO_LARGE, "%sleave them all numeric", cotree_last_error());
+    error_set("%sany %d uncoupled elements fit, such as ", cotree_last_error(), fitting);
+    append_names(names, 0, fitting);
+    error_set("%s; then leave numeric ", cotree_last_error());
+    append_names(names, fitting, t->symbols.first_mutual);
+    return COTREE_TOO_LARGE;
+}
+
+static cotree_status find_symbolic(cotree_transfer *t, request *r, const char *list)
+{
+    pencil *p = &r->pencil;
+    const text_list *names = &t->symbols.names;
+    TRY(reopen(r));
+    TRY(symbols_choose(&t->symbols, p, list));
+    TRY(pencil_build_graph(p, r->options));
+    TRY(symbols_number(&t->symbols, p));
+    if (names->count == 0)
+        return COTREE_OK;
+    if (names->count > MOST_SYMBOLS)
+        return refuse_symbols(t, r);
+    TRY(pencil_form(p, &r->output));
+    symbolic_ratio h;
+    symbolic_ratio_init(&h, names->count);
+    cotree_status status = symbolic_find(p, &h);
+    if (status == COTREE_OK)
+        status = publish(t, &h);
+    symbolic_ratio_clear(&h);
+    if (status != COTREE_OK)
+        return status == COTREE_TOO_LARGE ? refuse_symbols(t, r) : status;
+    if (t->symbols.first_mutual == names->count)
+        return COTREE_OK;
+    return texts_add(&t->notes, memory_format("%s is a mutual inductance, k·√(L1·L2) of its coils",
+                                              names->items[t->symbols.first_mutual]));
+}
+
+static double gain_at_dc(const phased_ratio *h)
+{
+    cotree_complex gain;
+    return response_at(h, 1, 0, &gain) == COTREE_OK ? gain.re : INFINITY;
+}
+
+static cotree_status find_numeric(cotree_transfer *t, request *r)
+{
+    TRY(form_numeric(r));
+    const text_list *roundings = &r->pencil.values.notes;
+    for (int32_t k = 0; k < roundings->count; k++)
+        TRY(texts_add(&t->notes,
+                      memory_format("%s%s", t->symbols.names.count ? "where it is a number, " : "",
+                                    roundings->items[k])));
+    TRY(determinant_ratio(&r->pencil, t->numeric.numerator, t->numeric.denominator));
+    t->facts.dc_gain = gain_at_dc(&t->numeric);
+    if (t->symbols.names.count > 0)
+        return COTREE_OK;
+    symbolic_ratio h;
+    symbolic_ratio_init(&h, 0);
+    fmpz_mpoly_set_fmpz_poly(h.numerator, t->numeric.numerator, 0, h.ring);
+    fmpz_mpoly_set_fmpz_poly(h.denominator, t->numeric.denominator, 0, h.ring);
+    const cotree_status status = publish(t, &h);
+    symbolic_ratio_clear(&h);
+    return status;
+}
+
+static cotree_status find_roots(cotree_transfer *t, const request *r)
+{
+    int32_t poles, zeros;
+    options_report(&r->pencil.task.options, "finding poles and zeros", -1);
+    TRY(roots_certify(t->numeric.denominator, &t->poles, &poles));
+    TRY(roots_certify(t->numeric.numerator, &t->zeros, &zeros));
+    t->facts.pole_count = poles;
+    t->facts.zero_count = zeros;
+    t->facts.poles = t->poles;
+    t->facts.zeros = t->zeros;
+    return COTREE_OK;
+}
+
+static cotree_status find(cotree_transfer *t, request *r, const char *symbols)
+{
+    cotree_transfer_facts *facts = &t->facts;
+    *facts = (cotree_transfer_facts){.input = r->circuit->element_names.text[r->input],
+                                     .probe = probe_name(r->circuit, r->output),
+                                     .input_is_current = r->circuit->elements[r->input].kind ==
+                                                         COTREE_CURRENT_SOURCE,
+                                     .probe_is_current = r->output.kind == PROBE_CURRENT,
+                                     .dc_gain = NAN,
+                                     .pole_count = -1,
+                                     .zero_count = -1};
+    if (!facts->probe)
+        return COTREE_NO_MEMORY;
+    if (symbols)
+        TRY(find_symbolic(t, r, symbols));
+    cotree_status status = find_numeric(t, r);
+    if (status != COTREE_OK && t->symbols.names.count == 0)
+        return status;
+    if (status == COTREE_OK)
+        status = find_roots(t, r);
+    if (status == COTREE_NO_MEMORY)
+        return status;
+    if (status != COTREE_OK)
+        TRY(texts_add(&t->notes, memory_format("no poles and zeros: %s", cotree_last_error())));
+    facts->symbol_count = t->symbols.names.count;
+    facts->symbols = t->symbols.names.items;
+    facts->note_count = t->notes.count;
+    facts->notes = t->notes.items;
+    return COTREE_OK;
+}
+
+cotree_status cotree_transfer_new(const cotree_circuit *circuit, const cotree_options *options,
+                                  const char *input, const char *probe_text, const char *symbols,
+                                  cotree_transfer **transfer)
+{
+    *transfer = NULL;
+    if (!circuit || !probe_text)
+        return FAIL(COTREE_BAD_INPUT, "a transfer function needs a circuit and a probe");
+    request r = {.circuit = circuit, .options = options};
+    TRY(circuit_require_values(circuit, false));
+    TRY(find_input(circuit, input, &r.input));
+    TRY(probe_parse(circuit, probe_text, &r.output));
+    TRY_NEW(*transfer, 1);
+    const cotree_status status = find(*transfer, &r, symbols);
+    pencil_close(&r.pencil);
+    if (status != COTREE_OK) {
+        cotree_transfer_free(*transfer);
+        *transfer = NULL;
+    }
+    return status;
+}
+
+void cotree_transfer_free(cotree_transfer *transfer)
+{
+    if (!transfer)
+        return;
+    free((void *)transfer->facts.probe);
+    symbols_free(&transfer->symbols);
+    published_ratio_free(&transfer->function);
+    published_ratio_free(&transfer->at_dc);
+    phased_ratio_clear(&transfer->numeric);
+    free(transfer->poles);
+    free(transfer->zeros);
+    texts_free(&transfer->notes);
+    free(transfer);
+}
+
+const cotree_transfer_facts *cotree_transfer_describe(const cotree_transfer *transfer)
+{
+    return &transfer->facts;
+}
+
+cotree_status cotree_transfer_evaluate(const cotree_transfer *transfer, double hertz,
+                                       cotree_complex *value)
+{
+    if (isnan(transfer->facts.dc_gain))
+        return FAIL(COTREE_NOT_APPLICABLE, "the function has no form in the circuit's own values");
+    return response_at(&transfer->numeric, 1, hertz, value);
+}

@@ -1,0 +1,50 @@
+#include "render/modes.h"
+#include "common_options.h"
+#include "in_s.h"
+#include "load.h"
+#include "output.h"
+
+static const option method_option = {
+    .name = "method",
+    .argument = "NAME",
+    .help = "how the roots are found: certified, qz, or auto (certified up to order 120)",
+    .choices = "auto certified qz"};
+
+static exit_code find_modes(const invocation *call, const cotree_circuit *circuit)
+{
+    int method = COTREE_ROOTS_AUTO;
+    PROCEED(given_choice(call, &method_option, &method));
+    cotree_modes *modes;
+    const cotree_status status =
+        cotree_modes_new(circuit, &call->options, (cotree_root_method)method, &modes);
+    PROCEED(report_failure(call, &call->options, circuit, status));
+    const cotree_modes_facts *facts = cotree_modes_describe(modes);
+    if (call->format == FORMAT_JSON)
+        write_modes_json(results(), circuit, facts);
+    else
+        print_modes(results(), circuit, facts, given(call, &all_option) != NULL);
+    cotree_modes_free(modes);
+    return EXIT_DONE;
+}
+
+static exit_code run(const invocation *call)
+{
+    return with_circuit_in_s(call, find_modes);
+}
+
+const command modes_command = {
+    .name = "modes",
+    .position = 10,
+    .operands = "FILE",
+    .summary = "order of complexity, natural frequencies, stability and DAE index",
+    .description = "Finds the natural frequencies, the roots of det(G + s·C) of the mna-spice "
+                   "equations, with their damping and Q. Says whether the circuit is stable and at "
+                   "what frequency it oscillates, and gives the index of the equations with the "
+                   "loops and cutsets that raise it. An unstable circuit is a result, not an "
+                   "error.",
+    .example = "cotree modes oscillator.cir",
+    .formats = FORMAT_BIT(TEXT) | FORMAT_BIT(JSON),
+    .options = (const option *const[]){&method_option, &all_option, CHANGING_OPTIONS,
+                                       READING_OPTIONS, RESOURCE_OPTIONS, NULL},
+    .run = run,
+};

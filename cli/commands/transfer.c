@@ -1,0 +1,77 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "common_options.h"
+#include "in_s.h"
+#include "messages.h"
+#include "output.h"
+#include "render/transfer.h"
+
+static const option input_option = {
+    .name = "input",
+    .argument = "SOURCE",
+    .help = "the independent source to divide by (default: the only one, or the only AC one)"};
+static const option symbol_option = {
+    .name = "symbol",
+    .argument = "NAMES",
+    .help = "keep these elements or couplings as symbols: a comma list, or all; may be repeated",
+    .choices = "all"};
+
+/* The values of every --symbol as one list, or NULL. */
+static char *symbol_list(const invocation *call)
+{
+    const char **lists = given_all(call, &symbol_option);
+    char *joined = NULL;
+    for (const char **list = lists; *list; list++) {
+        char *longer = format_text("%s,%s", joined ? joined : "", *list);
+        free(joined);
+        joined = longer;
+    }
+    free(lists);
+    return joined;
+}
+
+static exit_code find_transfer(const invocation *call, const cotree_circuit *circuit)
+{
+    char *symbols = symbol_list(call);
+    cotree_transfer *transfer;
+    const cotree_status status =
+        cotree_transfer_new(circuit, &call->options, given(call, &input_option),
+                            call->options.probes[0], symbols, &transfer);
+    free(symbols);
+    PROCEED(report_failure(call, &call->options, circuit, status));
+    const transfer_view view = {circuit, cotree_transfer_describe(transfer),
+                                given(call, &all_option) != NULL};
+    if (call->format == FORMAT_TEXT)
+        print_transfer(results(), &view);
+    else
+        (call->format == FORMAT_JSON ? write_transfer_json : write_transfer_latex)(results(),
+                                                                                   &view);
+    cotree_transfer_free(transfer);
+    return EXIT_DONE;
+}
+
+static exit_code run(const invocation *call)
+{
+    const char *const *probes = call->options.probes;
+    if (!probes[0] || probes[1] || strstr(probes[0], "(*)"))
+        return complain(EXIT_BAD_INPUT,
+                        "transfer takes one output, such as --probe 'v(out)' or --probe 'i(R1)'");
+    return with_circuit_in_s(call, find_transfer);
+}
+
+const command transfer_command = {
+    .name = "transfer",
+    .position = 9,
+    .operands = "FILE",
+    .summary = "the exact transfer function in s, with its poles and zeros",
+    .description = "Gives one probe over one independent source, with the other sources at zero, "
+                   "as a ratio of integer polynomials in s in lowest terms: a gain, an impedance "
+                   "or an admittance. The poles and zeros are certified. With --symbol, up to 64 "
+                   "elements stay in the formula by name, as long as it has at most 200,000 terms.",
+    .example = "cotree transfer filter.cir --input V1 --probe 'v(out)' --symbol R1,C2",
+    .formats = FORMAT_BIT(TEXT) | FORMAT_BIT(JSON) | FORMAT_BIT(LATEX),
+    .options = (const option *const[]){&input_option, &probe_option, &symbol_option, &all_option,
+                                       CHANGING_OPTIONS, READING_OPTIONS, RESOURCE_OPTIONS, NULL},
+    .run = run,
+};
