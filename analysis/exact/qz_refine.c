@@ -13,6 +13,7 @@ enum {
 };
 
 #define SETTLED 1e-11
+#define SHAKE (16 * DBL_EPSILON)
 
 typedef struct {
     const sparse_matrix *block;
@@ -33,14 +34,17 @@ static cotree_status apply(iteration *it)
     return linear_apply(it->solver, (double *)it->y);
 }
 
-static cotree_status find_offset(iteration *it, double complex z, double complex *offset)
+/* Each entry is first moved at random by up to `shake` of itself. */
+static cotree_status iterate(iteration *it, double complex z, double shake, double complex *offset)
 {
     const sparse_matrix *a = it->block;
-    for (int64_t k = 0; k < sparse_entries(a); k++)
-        field_set(it->shifted.values, FIELD_COMPLEX, k,
-                  a->values[2 * k] + z * a->values[2 * k + 1]);
-    TRY(linear_factor(it->solver, &it->shifted));
     uint64_t seed = 1;
+    for (int64_t k = 0; k < sparse_entries(a); k++) {
+        const double g = a->values[2 * k] * (1 + shake * (2 * random_unit(&seed) - 1));
+        const double c = a->values[2 * k + 1] * (1 + shake * (2 * random_unit(&seed) - 1));
+        field_set(it->shifted.values, FIELD_COMPLEX, k, g + z * c);
+    }
+    TRY(linear_factor(it->solver, &it->shifted));
     for (int32_t i = 0; i < a->rows; i++)
         it->x[i] = random_unit(&seed) - 0.5;
     for (int pass = 0; pass < 3; pass++) {
@@ -69,26 +73,35 @@ static double distance_to_others(const cotree_root *roots, int32_t count, int32_
     return least;
 }
 
-/* A correction is made only if it cannot lead to a neighbour's root. */
+/* A zero pivot means that z is a root to working precision. Where the iteration breaks down,
+ * nothing is known, and the offset is as large as z. */
+static cotree_status find_offset(iteration *it, double complex z, double shake,
+                                 double complex *offset)
+{
+    const cotree_status status = iterate(it, z, shake, offset);
+    if (status == COTREE_SINGULAR)
+        *offset = 0;
+    else if (status == COTREE_FAILED || !isfinite(cabs(*offset)))
+        *offset = z;
+    return status == COTREE_SINGULAR || status == COTREE_FAILED ? COTREE_OK : status;
+}
+
+/* A correction is made only if it cannot lead to a neighbour's root. The error is the last one, and
+ * how far the root moves when the entries do by some rounding errors. */
 static cotree_status refine(iteration *it, cotree_root *root, double room)
 {
-    double complex z = root->value.re + I * root->value.im, offset = 0;
+    double complex z = root->value.re + I * root->value.im, offset = 0, shaken = 0;
     for (int pass = 0; pass < MOST_CORRECTIONS; pass++) {
-        const cotree_status status = find_offset(it, z, &offset);
-        if (status == COTREE_SINGULAR) /* z is a root to working precision */
-            offset = 0;
-        else if (status != COTREE_OK && status != COTREE_FAILED)
-            return status;
-        else if (status == COTREE_FAILED || !isfinite(cabs(offset)))
-            offset = z;
+        TRY(find_offset(it, z, 0, &offset));
         if (!(cabs(offset) < room / 4) || offset == z)
             break;
         z -= cimag(z) == 0 ? creal(offset) : offset;
         if (cabs(offset) <= SETTLED * cabs(z))
             break;
     }
+    TRY(find_offset(it, z, SHAKE, &shaken));
     root->value = to_public(z);
-    root->error = 4 * cabs(offset) + 16 * DBL_EPSILON * cabs(z) + DBL_MIN;
+    root->error = 4 * (cabs(offset) + cabs(shaken)) + SHAKE * cabs(z) + DBL_MIN;
     return COTREE_OK;
 }
 
