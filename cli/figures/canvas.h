@@ -7,7 +7,6 @@
 
 enum {
     CANVAS_LINE = 16,        /* from one line of text to the next */
-    CANVAS_LETTER = 7,       /* the width of an average letter, generously */
     CANVAS_USUAL_WIDTH = 605 /* 160 mm, the text width of an A4 page */
 };
 

@@ -1,6 +1,6 @@
 /* A chart as a gnuplot script: the panels row by row, then the legend. */
+#include <ctype.h>
 #include <math.h>
-#include <string.h>
 
 #include "figures/chart.h"
 #include "messages.h"
@@ -160,7 +160,10 @@ static void put_panel(canvas *sheet, const chart *c, const layout *l, int index)
 
 static double entry_width(const chart *c, int entry)
 {
-    return SAMPLE + 24 + CANVAS_LETTER * text_width(c->legend[entry]);
+    double width = SAMPLE + 26;
+    for (const char *letter = c->legend[entry]; *letter; letter++)
+        width += isupper((unsigned char)*letter) || isdigit((unsigned char)*letter) ? 8 : 6.1;
+    return width;
 }
 
 static void put_entry(canvas *sheet, const chart *c, int entry, double x, double y)

@@ -9,12 +9,11 @@ enum {
     LINEAR_UP_TO = 200 /* iterations; past that a quick solver would hug the axis */
 };
 
-static void add_history(chart *c, const char *name, const json_t *history)
+static void add_history(chart_panel *panel, int entry, const json_t *history)
 {
-    chart_panel *panel = &c->panels[c->panel_count - 1];
     if (json_array_size(history) > LINEAR_UP_TO)
         panel->x.scale = AXIS_LOG;
-    chart_curve *curve = chart_add_curve(panel, chart_entry(c, name));
+    chart_curve *curve = chart_add_curve(panel, entry);
     for (size_t step = 0; step < json_array_size(history); step++)
         chart_add_point(curve, (chart_point){.x = (double)step + 1,
                                              .y = number_of(json_array_get(history, step))});
@@ -26,6 +25,7 @@ exit_code draw_convergence(const figure_target *target, const result_set *set)
     naming.solver = true;
     chart c = {.style = CHART_LINES, .aspect = 0.52};
     const json_t *shown = NULL;
+    chart_panel *panel = NULL;
     for (int64_t k = 0; k < set->count; k++) {
         const result_row *row = &set->rows[k];
         const json_t *history = json_object_get(row->result, "history");
@@ -35,12 +35,13 @@ exit_code draw_convergence(const figure_target *target, const result_set *set)
                        text_at(row->result, "reason"));
             continue;
         }
-        if (row->record != shown)
-            chart_add_panel(&c, text_at(row->record, "circuit"),
-                            (axis){.label = "iteration", .from_zero = true, .least_span = 10},
-                            (axis){.label = "relative residual", .scale = AXIS_LOG});
+        if (!panel || row->record != shown)
+            panel =
+                chart_add_panel(&c, text_at(row->record, "circuit"),
+                                (axis){.label = "iteration", .from_zero = true, .least_span = 10},
+                                (axis){.label = "relative residual", .scale = AXIS_LOG});
         shown = row->record;
-        add_history(&c, curve_name(naming, row).text, history);
+        add_history(panel, chart_entry(&c, curve_name(naming, row).text), history);
     }
     if (c.panel_count == 0)
         return complain(EXIT_BAD_INPUT, "there is nothing to draw: no result has the residuals of "

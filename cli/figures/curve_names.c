@@ -25,16 +25,19 @@ static bool has_rival_solver(const result_row *row)
 curve_naming choose_naming(const result_set *set)
 {
     curve_naming naming = {0};
-    const json_t *first = NULL, *first_with_tree = NULL;
+    const json_t *first = NULL;
+    json_t *first_with_tree = allocated(json_object()); /* by formulation */
     for (int64_t k = 0; k < set->count; k++) {
-        const json_t *result = set->rows[k].result;
+        json_t *result = set->rows[k].result;
+        const char *formulation = text_at(result, "formulation");
         first = first ? first : result;
-        if (!first_with_tree && *text_at(result, "tree"))
-            first_with_tree = result;
+        if (!json_object_get(first_with_tree, formulation) && *text_at(result, "tree"))
+            set_member(first_with_tree, formulation, json_incref(result));
         naming.formulation |= differ(first, result, "formulation");
-        naming.tree |= differ(first_with_tree, result, "tree");
+        naming.tree |= differ(json_object_get(first_with_tree, formulation), result, "tree");
         naming.solver |= has_rival_solver(&set->rows[k]);
     }
+    json_decref(first_with_tree);
     naming.formulation |= !naming.solver;
     return naming;
 }

@@ -9,6 +9,7 @@ enum {
     SHADES = 3,
     NARROWEST_PANEL = 148,
     WIDEST_PANEL = 340,
+    WIDEST_CELL = 16,
     GAP = 30,
     MOST_SEPARATE_CELLS = 40 /* up to here a white line parts neighbouring entries */
 };
@@ -96,7 +97,7 @@ static void put_pattern(canvas *sheet, const pattern *p, frame f)
     static const char *const greys[SHADES + 1] = {"FFFFFF", "BBBBBB", "777777", "111111"};
     static const char small[] = "center font 'Helvetica,10'";
     const double cells = p->order > 0 ? ceil((double)p->order / p->bin) : 1;
-    const double gap = p->order <= MOST_SEPARATE_CELLS ? 0.16 : 0, middle = f.left + f.width / 2;
+    const double gap = p->order <= MOST_SEPARATE_CELLS ? 0.22 : 0, middle = f.left + f.width / 2;
     if (p->source)
         canvas_label(sheet, middle, f.top - 26 - CANVAS_LINE, p->source, small);
     canvas_label(sheet, middle, f.top - 26, p->name, "center");
@@ -124,18 +125,20 @@ exit_code draw_patterns(const figure_target *target, const pattern *patterns, in
     const double width = figure_width(target);
     const int rows = (count - 1) / (int)fmax(1, width / NARROWEST_PANEL) + 1;
     const int columns = (count - 1) / rows + 1;
-    const double side = fmin(WIDEST_PANEL, (width - 4) / columns - GAP);
-    const double left = (width - columns * (side + GAP)) / 2 + GAP - 8;
-    const double heading = (patterns[0].source ? 3 : 2) * CANVAS_LINE + 6,
-                 down = heading + side + 24;
-    bool binned = false;
+    int32_t order = 0;
     for (int k = 0; k < count; k++)
-        binned |= patterns[k].bin > 1;
+        order = patterns[k].order > order ? patterns[k].order : order;
+    const double widest = fmin(WIDEST_PANEL, fmax(NARROWEST_PANEL, (double)WIDEST_CELL * order));
+    const double side = fmin(widest, (width - 4) / columns - GAP);
+    const double left = (width - columns * (side + GAP)) / 2 + GAP - 8;
+    const double heading = (patterns[0].source ? 3 : 2) * CANVAS_LINE + 6;
+    const double down = heading + side + 24;
     canvas sheet;
     canvas_open(&sheet, target, rows * down + 4,
-                binned ? "Past 80 unknowns a cell covers a square of b by b entries. It is black "
-                         "from b/2 nonzeros, dark grey from b/10, and light grey from one."
-                       : NULL);
+                order > PATTERN_CELLS
+                    ? "Past 80 unknowns a cell covers a square of b by b entries. It is black "
+                      "from b/2 nonzeros, dark grey from b/10, and light grey from one."
+                    : NULL);
     fputs("unset tics\n", sheet.script);
     for (int k = 0; k < count; k++) {
         const int row = k / columns, column = k % columns;

@@ -68,7 +68,8 @@ static exit_code add_system(pattern_list *list, const cotree_circuit *circuit,
 {
     cotree_equations *equations;
     const cotree_status status = cotree_equations_new(circuit, options, &equations);
-    *has_tree = status == COTREE_OK && cotree_equations_describe(equations)->tree;
+    const char *tree = status == COTREE_OK ? cotree_equations_describe(equations)->tree : NULL;
+    *has_tree = tree && strcmp(tree, options->tree) == 0;
     if (status == COTREE_NOT_APPLICABLE) {
         remark("note: no pattern for %s: %s", options->formulation, cotree_last_error());
         return EXIT_DONE;

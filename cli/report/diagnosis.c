@@ -1,0 +1,78 @@
+/* The section on whether there is a unique solution. */
+#include "render/text.h"
+#include "report/report.h"
+
+enum {
+    MEMBERS_LISTED = 12,
+    MESSAGES_LISTED = 10
+};
+
+static const char *const severities[] = {"error", "warning", "note"};
+
+static void put_members(FILE *out, const cotree_finding *f)
+{
+    static const char *const heads[] = {"", "element", "role", "from", "to", "line"};
+    html_table table = html_table_open(out, heads, COUNT(heads), "lllllr");
+    for (int32_t k = 0; k < f->member_count && k < MEMBERS_LISTED; k++) {
+        const cotree_member *m = &f->members[k];
+        html_cell(&table, m->sign > 0 ? "+" : m->sign < 0 ? "−" : "");
+        html_cell(&table, m->name);
+        html_cell(&table, m->role);
+        html_cell(&table, m->from);
+        html_cell(&table, m->to);
+        html_cell(&table, m->line > 0 ? phrase_of("%d", m->line).text : "");
+    }
+    if (f->member_count > MEMBERS_LISTED) {
+        html_cell(&table, "");
+        html_remark_cell(
+            &table, phrase_of("and %s more", grouped(f->member_count - MEMBERS_LISTED).text).text);
+    }
+    html_table_close(&table);
+}
+
+static void put_finding(FILE *out, const cotree_finding *f)
+{
+    html(out, "<div class='finding %s'><h3>%s<small>%s</small></h3>\n<p>%s\n",
+         severities[f->severity], f->kind, severities[f->severity], f->message);
+    if (f->member_count > 1)
+        put_members(out, f);
+    if (f->remedy && *f->remedy)
+        html(out, "<p class=aside>Remedy: %s\n", f->remedy);
+    fputs("</div>\n", out);
+}
+
+static void put_findings(FILE *out, const cotree_diagnosis_facts *facts)
+{
+    static const char *const evidence[] = {
+        [COTREE_NO_VERDICT] = "",
+        [COTREE_BY_TOPOLOGY] = "The graph alone decides this, exactly.",
+        [COTREE_BY_EXACT_RANK] = "The rank of the equations decides this, in exact arithmetic.",
+        [COTREE_BY_GENERIC_RANK] = "Values are lacking, so this holds for almost all values.",
+        [COTREE_BY_FACTORIZATION] = "A numerical factorization decides this."};
+    html(out, "<p><b class=%s>%s</b> %s\n", facts->solvable ? "good" : "bad",
+         facts->solvable ? "The circuit has a unique solution."
+                         : "The circuit has no unique solution.",
+         evidence[facts->evidence]);
+    for (int32_t k = 0; k < facts->finding_count; k++)
+        put_finding(out, &facts->findings[k]);
+    for (const cotree_tally *t = facts->tallies; t < facts->tallies + facts->tally_count; t++)
+        if (t->listed < t->found)
+            html(out,
+                 "<p class=aside>Of the kind %s there are %s more; see "
+                 "<code>cotree check --all</code>.\n",
+                 t->kind, grouped(t->found - t->listed).text);
+}
+
+void put_diagnosis(FILE *out, const report *r)
+{
+    if (put_outcome(out, &r->diagnosed))
+        put_findings(out, cotree_diagnosis_describe(r->diagnosis));
+    const cotree_circuit_facts *facts = cotree_circuit_describe(r->circuit);
+    if (facts->message_count > 0)
+        fputs("<h3>From reading the file</h3>\n", out);
+    for (int32_t k = 0; k < facts->message_count && k < MESSAGES_LISTED; k++)
+        html(out, "<p class=aside>%s\n", facts->messages[k]);
+    if (facts->message_count > MESSAGES_LISTED)
+        html(out, "<p class=aside>And %s more.\n",
+             grouped(facts->message_count - MESSAGES_LISTED).text);
+}

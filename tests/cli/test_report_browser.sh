@@ -1,0 +1,46 @@
+#!/bin/bash
+# Headless Chromium opens the report: each picture loads, names are text, and nothing overflows.
+set -euo pipefail
+for need in chromium:chromium gnuplot:gnuplot-nox dot:graphviz; do
+    command -v "${need%:*}" >/dev/null || { echo "skipped: needs the package ${need#*:}"; exit 77; }
+done
+PATH=$(realpath "$2"):$PATH
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+cat >odd.cir <<'END'
+<b>_ # % & < > " \ = µ</b>
+V1 <i>&amp 0 AC 1
+R_#%µ <i>&amp a\b 1k
+C<1> a\b 0 1u
+.ac dec 5 10 10k
+END
+cotree report odd.cir -o report.html
+
+# The page forbids scripts, so the questions go into a copy without that line.
+grep -v Content-Security-Policy report.html >questioned.html
+cat >>questioned.html <<'END'
+<script>
+onload = () => {
+    const page = document.documentElement, text = document.body.innerText;
+    const answers = {
+        pictures: [...document.images].filter(image => image.naturalWidth > 0).length,
+        sections: document.querySelectorAll('section').length,
+        links: [...document.links].every(link => document.querySelector(link.hash)),
+        title: document.querySelector('h1').textContent == '<b>_ # % & < > " \\ = µ</b>',
+        names: ['<i>&amp', 'R_#%µ', 'a\\b', 'C<1>'].every(name => text.includes(name)),
+        markup: document.querySelectorAll('i, h1 b').length,
+        fits: page.scrollWidth <= page.clientWidth};
+    document.body.textContent = JSON.stringify(answers);
+};
+</script>
+END
+
+flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
+    --disable-component-update --disable-sync --user-data-dir="$scratch/profile" '--window-size=600,900')
+((EUID != 0)) || flags+=(--no-sandbox) # as root it starts in no other way
+answers=$(timeout 120 chromium "${flags[@]}" --dump-dom "file://$scratch/questioned.html" 2>log |
+    grep -o '{"pictures.*}') || { cat log; exit 1; }
+wanted='{"pictures":3,"sections":7,"links":true,"title":true,"names":true,"markup":0,"fits":true}'
+[[ $answers == "$wanted" ]] || { echo "the browser found $answers, not $wanted"; exit 1; }
