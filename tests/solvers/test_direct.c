@@ -83,13 +83,15 @@ TEST(pivots_that_go_stale_are_replaced)
     sparse_free(&a);
 }
 
-/* The last block is so near singular that the ratio of the pivots hides the stale one. */
+/* The last two unknowns hold the largest and the smallest pivot, so their ratio shows nothing. */
 TEST(stale_pivots_that_defeat_refinement_are_replaced)
 {
     const double complex entries[][5] = {
-        {4, 1, 1}, {1, 1, 1}, {1, 1, 2}, {0, 0, 0, 1, 1}, {0, 0, 0, 1, 1 + 0x1p-52}};
+        {4, 1, 1}, {1, 1, 1}, {1, 1, 2}, {0, 0, 0, 1e20}, {0, 0, 0, 0, 1e-20}};
+    const double ones[] = {1, 1, 1, 1, 1};
     sparse_matrix a = matrix_of(5, FIELD_REAL, &entries[0][0]);
     linear_solver *solver = solver_named("klu");
+    linear_suggest_scaling(solver, ones, ones);
     assert_ok(linear_factor(solver, &a));
     a.values[0] = 1e-9;
     a.values[8] = 1 + 1.7e-7;
