@@ -18,12 +18,28 @@ typedef enum {
 typedef struct {
     bool *in_s[SET_COUNT];
     int32_t *tier, *ranking;
-    tree *candidate;
+    tree *candidate, *rival;
 } search;
 
-/* Voltage sources, then S, the other passive branches and current sources; each lowest |Z| first.
- */
-static cotree_status fit_tree(const plan *p, search *work, const bool *in_s, tree **made)
+enum {
+    CHEAP_LOOP_LENGTH = 20000 /* nonzeros of D; a ladder with so many has 3 million terms */
+};
+
+static void swap_trees(tree **a, tree **b)
+{
+    tree *const kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+typedef enum {
+    LOWEST_IMPEDANCES,
+    SHORT_LOOPS
+} preference;
+
+/* Voltage sources, then S, the other passive branches, and current sources. */
+static cotree_status grow_tree(const plan *p, search *work, const bool *in_s, preference wish,
+                               tree **made, int64_t *loop_length)
 {
     const graph *g = p->graph;
     for (int32_t b = 0; b < g->branches; b++) {
@@ -32,8 +48,26 @@ static cotree_status fit_tree(const plan *p, search *work, const bool *in_s, tre
                         : group == GROUP_E || group == GROUP_EC ? 0
                                                                 : 3;
     }
-    TRY(rank_by_impedance(g, p->omega, work->tier, work->ranking));
-    return tree_from_ranking(g, work->ranking, PARTITION_TREE, made);
+    TRY(wish == SHORT_LOOPS ? rank_by_loops(g, work->tier, work->ranking)
+                            : rank_by_impedance(g, p->omega, work->tier, work->ranking));
+    TRY(tree_from_ranking(g, work->ranking, PARTITION_TREE, made));
+    return matrix_count(*made, COTREE_MATRIX_D, loop_length);
+}
+
+/* The lowest impedances keep the digits. But the terms grow as the square of the loops' lengths,
+ * and on a ladder as the cube of its size, so in a large circuit much shorter loops win. */
+static cotree_status fit_tree(const plan *p, search *work, const bool *in_s)
+{
+    int64_t weighted, shortest;
+    TRY(grow_tree(p, work, in_s, LOWEST_IMPEDANCES, &work->candidate, &weighted));
+    if (weighted <= CHEAP_LOOP_LENGTH)
+        return COTREE_OK;
+    TRY(grow_tree(p, work, in_s, SHORT_LOOPS, &work->rival, &shortest));
+    if (shortest < weighted / 2)
+        swap_trees(&work->candidate, &work->rival);
+    tree_free(work->rival);
+    work->rival = NULL;
+    return COTREE_OK;
 }
 
 /* Leaves the tree of the set with the fewest unknowns in the plan. */
@@ -42,19 +76,17 @@ static cotree_status choose_set(plan *p, search *work, set_choice *best)
     int32_t fewest = INT32_MAX;
     for (set_choice set = SET_PRINCIPAL; set < SET_COUNT; set++) {
         int32_t order = 0;
-        TRY(fit_tree(p, work, work->in_s[set], &work->candidate));
+        TRY(fit_tree(p, work, work->in_s[set]));
         if (p->graph->controlled > 0)
             TRY(mixed_order(work->candidate, work->in_s[set], &order));
         if (order < fewest) {
-            tree *const beaten = p->tree;
-            p->tree = work->candidate;
-            work->candidate = beaten;
+            swap_trees(&p->tree, &work->candidate);
             fewest = order;
             *best = set;
         }
         tree_free(work->candidate);
         work->candidate = NULL;
-        if (fewest == 0)
+        if (p->graph->controlled == 0)
             break;
     }
     return COTREE_OK;
@@ -101,6 +133,7 @@ static cotree_status lay_out(plan *p)
     free(work.tier);
     free(work.ranking);
     tree_free(work.candidate);
+    tree_free(work.rival);
     return status;
 }
 

@@ -19,6 +19,14 @@ const tree_rule *tree_rule_find(const char *name, size_t length)
     return NULL;
 }
 
+cotree_status tiers_by_place(const graph *g, int32_t **tier)
+{
+    TRY_NEW(*tier, g->branches);
+    for (int32_t b = 0; b < g->branches; b++)
+        (*tier)[b] = (int32_t)code_place(g->branch[b].code);
+    return COTREE_OK;
+}
+
 cotree_status tree_new(const graph *g, const char *choice, double omega, tree **made)
 {
     *made = NULL;

@@ -8,29 +8,35 @@
 #include "topology/igraph_calls.h"
 #include "topology/matrices.h"
 
+enum {
+    MOST_LAYERS = 1 << 20
+};
+
 typedef struct {
+    const int32_t *tier;
+    int32_t layers; /* how many a tier has room for */
     int32_t *depth; /* by node: its layer */
-    int32_t *node_order, *level, *next_of_level, *other_ranking;
+    int32_t *node_order, *level, *other_ranking;
 } layering;
 
 /* Even levels only, so that each is used up before the next. */
 static cotree_status rank_in_layers(const graph *g, layering *l, int32_t *ranking)
 {
-    const int32_t last = 2 * g->nodes;
-    memset(l->next_of_level, 0, ((size_t)last + 2) * sizeof *l->next_of_level);
+    const int32_t steps = TIERS * l->layers;
+    int32_t *next;
+    TRY_NEW(next, steps + 1);
     for (int32_t b = 0; b < g->branches; b++) {
         const branch *own = &g->branch[b];
-        const branch_place place = code_place(own->code);
-        const int32_t step = place == PLACE_FREE   ? 1 + l->depth[own->from] + l->depth[own->to]
-                             : place == PLACE_TREE ? 0
-                                                   : last;
+        const int32_t layer = l->tier[b] ? l->depth[own->from] + l->depth[own->to] : 0;
+        const int32_t step = l->tier[b] * l->layers + (layer < l->layers ? layer : l->layers - 1);
         l->level[b] = 2 * step;
-        l->next_of_level[step + 1]++;
+        next[step + 1]++;
     }
-    for (int32_t step = 0; step < last; step++)
-        l->next_of_level[step + 1] += l->next_of_level[step];
+    for (int32_t step = 0; step < steps; step++)
+        next[step + 1] += next[step];
     for (int32_t b = 0; b < g->branches; b++)
-        ranking[l->next_of_level[l->level[b] / 2]++] = b;
+        ranking[next[l->level[b] / 2]++] = b;
+    free(next);
     return rank_for_short_loops(g, l->level, ranking);
 }
 
@@ -48,7 +54,6 @@ static cotree_status rank_the_better(const graph *g, layering *l, int32_t *ranki
     TRY_NEW(l->depth, g->nodes);
     TRY_NEW(l->node_order, g->nodes);
     TRY_NEW(l->level, g->branches);
-    TRY_NEW(l->next_of_level, 2 * (int64_t)g->nodes + 2);
     TRY_NEW(l->other_ranking, g->branches);
     int64_t in_one_layer, in_layers;
     TRY(rank_in_layers(g, l, ranking));
@@ -66,16 +71,24 @@ static cotree_status rank_the_better(const graph *g, layering *l, int32_t *ranki
     return COTREE_OK;
 }
 
-static cotree_status rank_short(const graph *g, double omega, int32_t *ranking)
+cotree_status rank_by_loops(const graph *g, const int32_t *tier, int32_t *ranking)
 {
-    (void)omega;
-    layering l = {0};
+    layering l = {.tier = tier, .layers = g->nodes < MOST_LAYERS / 2 ? 2 * g->nodes : MOST_LAYERS};
     const cotree_status status = rank_the_better(g, &l, ranking);
     free(l.depth);
     free(l.node_order);
     free(l.level);
-    free(l.next_of_level);
     free(l.other_ranking);
+    return status;
+}
+
+static cotree_status rank_short(const graph *g, double omega, int32_t *ranking)
+{
+    (void)omega;
+    int32_t *tier;
+    TRY(tiers_by_place(g, &tier));
+    const cotree_status status = rank_by_loops(g, tier, ranking);
+    free(tier);
     return status;
 }
 

@@ -54,9 +54,7 @@ cotree_status rank_by_impedance(const graph *g, double omega, int32_t *tier, int
 static cotree_status rank_weighted(const graph *g, double omega, int32_t *ranking)
 {
     int32_t *tier;
-    TRY_NEW(tier, g->branches);
-    for (int32_t b = 0; b < g->branches; b++)
-        tier[b] = (int32_t)code_place(g->branch[b].code);
+    TRY(tiers_by_place(g, &tier));
     const cotree_status status = rank_by_impedance(g, omega, tier, ranking);
     free(tier);
     return status;

@@ -35,7 +35,7 @@ typedef struct {
     int32_t least;       /* of any mix of the two: the topological degree of freedom */
 } cotree_freedom;
 
-/* TOO_LARGE if the search takes over 10⁹ steps, which needs some tens of thousands of branches. */
+/* TOO_LARGE if the search takes over 10⁹ steps, as it never does on 10,000 branches. */
 cotree_status cotree_topology_freedom(const cotree_topology *topology, cotree_freedom *freedom);
 
 /* The exact number of spanning trees, as a decimal that the topology owns. TOO_LARGE if a tree has
