@@ -15,7 +15,8 @@ static const option port_option = {
 
 static const option z0_option = {.name = "z0",
                                  .argument = "OHMS",
-                                 .help = "the reference resistance of the S parameters (default 50)"};
+                                 .help =
+                                     "the reference resistance of the S parameters (default 50)"};
 
 typedef struct {
     cotree_port port[2];

@@ -123,7 +123,8 @@ void print_ports(FILE *out, const cotree_circuit *circuit, const cotree_ports *p
         print_set(out, ports, COTREE_PARAMETERS_S);
         return;
     }
-    fprintf(out, "U1 = v(%s,%s), U2 = v(%s,%s); I1 and I2 flow in; the circuit's sources are zero\n",
+    fprintf(out,
+            "U1 = v(%s,%s), U2 = v(%s,%s); I1 and I2 flow in; the circuit's sources are zero\n",
             port[0].plus, port[0].minus, port[1].plus, port[1].minus);
     for (cotree_parameter_set k = COTREE_PARAMETERS_Z; k <= COTREE_PARAMETERS_S; k++)
         print_set(out, ports, k);
