@@ -26,7 +26,7 @@ if(COTREE_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-set(CMAKE_INSTALL_DOCDIR share/doc/cotree CACHE PATH "Documentation")
+set(CMAKE_INSTALL_DOCDIR share/doc/cotree)
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)

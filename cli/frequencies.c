@@ -113,6 +113,8 @@ exit_code report_points(const cotree_sweep_facts *sweep)
     if (doubtful > 0)
         remark("warning: fewer than 7 digits may hold at %s",
                counted(doubtful, "point", "points").text);
+    if (sweep->rounded)
+        remark("note: an irrational mutual inductance was rounded to the nearest double's decimal");
     if (!driven)
         remark("note: every value is zero; a source drives a sweep only through its AC value");
     return code;

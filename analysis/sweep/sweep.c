@@ -80,11 +80,33 @@ static cotree_status assemble_routes(cotree_sweep *sweep, const formulation *f)
     return weigh_rows(sweep->route.plan, &sweep->weights);
 }
 
+static cotree_status evaluate_exactly(cotree_sweep *sweep, const cotree_circuit *circuit)
+{
+    const int64_t points = sweep->facts.frequency_count;
+    sweep->facts.formulation = "exact";
+    for (int32_t k = 0; k < sweep->probes.count; k++) {
+        cotree_complex *values = &sweep->values[k * points];
+        bool rounded = false;
+        TRY(cotree_transfer_response(circuit, &sweep->task.options, sweep->names[k],
+                                     sweep->frequencies, (int32_t)points, values, &rounded));
+        sweep->facts.rounded |= rounded;
+        for (int64_t point = 0; point < points; point++)
+            if (isnan(values[point].re))
+                sweep->statuses[point] = COTREE_SINGULAR;
+    }
+    for (int64_t k = 0; k < points * sweep->probes.count; k++)
+        if (sweep->statuses[k % points] != COTREE_OK)
+            sweep->values[k] = (cotree_complex){NAN, NAN};
+    return COTREE_OK;
+}
+
 static cotree_status fill(cotree_sweep *sweep, const cotree_circuit *circuit,
                           const cotree_options *given)
 {
     if (!circuit || !(sweep->options.tolerance >= 0))
         return FAIL(COTREE_BAD_INPUT, "a sweep needs a circuit, and no negative tolerance");
+    if (sweep->options.exact && sweep->options.validate)
+        return FAIL(COTREE_BAD_INPUT, "a sweep is either exact or validated, not both");
     if (sweep->options.tolerance == 0)
         sweep->options.tolerance = DEFAULT_TOLERANCE;
     cotree_options options;
@@ -97,9 +119,7 @@ static cotree_status fill(cotree_sweep *sweep, const cotree_circuit *circuit,
     TRY(formulation_asked(&options, &f));
     TRY(make_room(sweep, circuit));
     TRY(require_unique_solution(&sweep->task));
-    TRY(assemble_routes(sweep, f));
     cotree_sweep_facts *facts = &sweep->facts;
-    facts->formulation = sweep->route.plan->formulation->method.name;
     facts->probe_count = sweep->probes.count;
     facts->frequencies = sweep->frequencies;
     facts->probes = (const char *const *)sweep->names;
@@ -107,6 +127,10 @@ static cotree_status fill(cotree_sweep *sweep, const cotree_circuit *circuit,
     facts->statuses = sweep->statuses;
     facts->errors = sweep->errors;
     facts->deviations = sweep->deviations;
+    if (sweep->options.exact)
+        return evaluate_exactly(sweep, circuit);
+    TRY(assemble_routes(sweep, f));
+    facts->formulation = sweep->route.plan->formulation->method.name;
     return sweep_run_workers(sweep);
 }
 

@@ -12,6 +12,8 @@
 
 static const option rectangular_option = {
     .name = "rectangular", .help = "real and imaginary parts in place of magnitude, dB and phase"};
+static const option exact_option = {
+    .name = "exact", .help = "evaluate the exact transfer functions, correctly rounded"};
 static const option validate_option = {
     .name = "validate", .help = "cross-check with kirchhoff, mna and hybrid at every point"};
 static const option tolerance_option = {
@@ -38,8 +40,11 @@ static exit_code show(const invocation *call, const cotree_circuit *circuit,
 static exit_code respond(const invocation *call, const cotree_options *options,
                          const cotree_circuit *circuit, const frequency_list *list)
 {
-    cotree_sweep_options wishes = {sizeof wishes, list->hertz, list->count,
-                                   given(call, &validate_option) != NULL, 0};
+    cotree_sweep_options wishes = {.size = sizeof wishes,
+                                   .frequencies = list->hertz,
+                                   .frequency_count = list->count,
+                                   .validate = given(call, &validate_option) != NULL,
+                                   .exact = given(call, &exact_option) != NULL};
     PROCEED(given_number(call, &tolerance_option, 0, &wishes.tolerance));
     if (given(call, &tolerance_option)) /* 0 would ask for the default */
         wishes.tolerance = fmax(wishes.tolerance, DBL_MIN);
@@ -81,9 +86,10 @@ const command sweep_command = {
         "cotree sweep filter.cir --from 10 --to 1meg --points 201 --probe 'v(out)' -o out.csv",
     .formats = FORMAT_BIT(TEXT) | FORMAT_BIT(JSON) | FORMAT_BIT(CSV) | FORMAT_BIT(RAW) |
                FORMAT_BIT(SVG) | FORMAT_BIT(PDF),
-    .options = (const option *const[]){&probe_option, FREQUENCY_OPTIONS, &rectangular_option,
-                                       &all_option, &validate_option, &tolerance_option,
-                                       &formulation_option, &tree_option, SOLVER_OPTIONS,
-                                       CHANGING_OPTIONS, READING_OPTIONS, RESOURCE_OPTIONS, NULL},
+    .options =
+        (const option *const[]){&probe_option, FREQUENCY_OPTIONS, &rectangular_option, &all_option,
+                                &exact_option, &validate_option, &tolerance_option,
+                                &formulation_option, &tree_option, SOLVER_OPTIONS, CHANGING_OPTIONS,
+                                READING_OPTIONS, RESOURCE_OPTIONS, NULL},
     .run = run,
 };

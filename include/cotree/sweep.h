@@ -11,6 +11,7 @@ typedef struct {
     int32_t frequency_count;
     bool validate;    /* cross-check with kirchhoff, mna and hybrid at every point */
     double tolerance; /* for that; default 1e-8 */
+    bool exact; /* evaluate the exact transfer functions, correctly rounded; excludes `validate` */
 } cotree_sweep_options;
 
 /* The probes of `options` (default: every potential) at each frequency, on all cores. A point that
@@ -21,7 +22,7 @@ cotree_status cotree_sweep_new(const cotree_circuit *circuit, const cotree_optio
 void cotree_sweep_free(cotree_sweep *sweep);
 
 typedef struct {
-    const char *formulation, *solver;
+    const char *formulation, *solver; /* "exact" and NULL for an exact sweep */
     int32_t frequency_count, probe_count;
     const double *frequencies;
     const char *const *probes;    /* "v(out)" */
@@ -32,6 +33,7 @@ typedef struct {
     const double *errors;     /* by point: an estimate, relative to the largest quantity */
     const double *deviations; /* by point, between the formulations; NULL unless validated */
     int32_t rescued;          /* points that `auto` solved again by the weighted hybrid method */
+    bool rounded;             /* an exact sweep had to round a mutual inductance */
 } cotree_sweep_facts;
 
 const cotree_sweep_facts *cotree_sweep_describe(const cotree_sweep *sweep);

@@ -5,7 +5,7 @@
 static cotree_sweep *swept(const cotree_circuit *circuit, const cotree_options *options,
                            const double *hertz, int32_t count, bool validate)
 {
-    const cotree_sweep_options wishes = {sizeof wishes, hertz, count, validate, 0};
+    const cotree_sweep_options wishes = {sizeof wishes, hertz, count, validate, 0, false};
     cotree_sweep *sweep;
     assert_ok(cotree_sweep_new(circuit, options, &wishes, &sweep));
     return sweep;
@@ -132,10 +132,29 @@ TEST(auto_rescues_a_point_where_nodal_analysis_loses_its_digits)
     cotree_circuit_free(circuit);
 }
 
+/* Far into the stop band too, where only the exact sweep is held to each value's own digits. */
+TEST(an_exact_sweep_gives_the_closed_form_and_marks_a_pole)
+{
+    static const double hertz[] = {0, 1e-3, 1, 1e9};
+    const cotree_sweep_options wishes = {sizeof wishes, hertz, COUNT(hertz), .exact = true};
+    cotree_circuit *circuit = netlist_circuit("t\nI1 0 a AC 2\nR1 a b 5\nC1 b 0 3\n");
+    cotree_sweep *sweep;
+    assert_ok(cotree_sweep_new(circuit, NULL, &wishes, &sweep));
+    const cotree_sweep_facts *facts = cotree_sweep_describe(sweep);
+    assert_int_equal(facts->statuses[0], COTREE_SINGULAR);
+    for (int k = 1; k < COUNT(hertz); k++) {
+        const double complex across = 2 / (2 * PI * hertz[k] * 3 * I);
+        assert_near(value_at(facts, 0, k), 10 + across, 1e-15 * cabs(10 + across));
+        assert_near(value_at(facts, 1, k), across, 1e-15 * cabs(across));
+    }
+    cotree_sweep_free(sweep);
+    cotree_circuit_free(circuit);
+}
+
 static cotree_status sweep_validated(void *circuit)
 {
     static const double hertz[] = {0, 100, 1000};
-    const cotree_sweep_options wishes = {sizeof wishes, hertz, COUNT(hertz), true, 0};
+    const cotree_sweep_options wishes = {sizeof wishes, hertz, COUNT(hertz), true, 0, false};
     cotree_options options = COTREE_OPTIONS;
     options.threads = 1;
     cotree_sweep *sweep;
@@ -159,6 +178,7 @@ int main(void)
         cmocka_unit_test(a_lossless_resonance_is_marked_and_the_rest_is_kept),
         cmocka_unit_test(at_zero_hertz_the_ac_values_drive_the_dc_circuit),
         cmocka_unit_test(auto_rescues_a_point_where_nodal_analysis_loses_its_digits),
+        cmocka_unit_test(an_exact_sweep_gives_the_closed_form_and_marks_a_pole),
         cmocka_unit_test(each_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

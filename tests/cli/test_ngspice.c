@@ -52,10 +52,9 @@ TEST(random_circuits_with_every_element_match_ngspice)
 
 TEST(ngspice_loads_our_rawfile_and_finds_its_own_sweep_in_it)
 {
-    scratch_write("load.cir",
-                  "load\n.control\nsource resonator.cir\nrun\nload ours.raw\n"
-                  "let apart = vecmax(mag(v(out) - ac1.v(out)) + mag(i(V1) - ac1.i(V1)))\n"
-                  "print apart length(frequency)\n.endc\n.end\n");
+    scratch_write("load.cir", "load\n.control\nsource resonator.cir\nrun\nload ours.raw\n"
+                              "let apart = vecmax(mag(v(out) - ac1.out) + mag(i(V1) - ac1.i(V1)))\n"
+                              "print apart length(frequency)\n.endc\n.end\n");
     const shell_result result =
         shell("cp $EXAMPLES/resonator.cir .\n"
               "cotree sweep resonator.cir --probe 'v(out)' --probe 'i(V1)' -o ours.raw\n"
