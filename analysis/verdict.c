@@ -3,7 +3,6 @@
 #include "analysis/diagnosis/coil_groups.h"
 #include "analysis/diagnosis/mended.h"
 #include "analysis/diagnosis/nearness.h"
-#include "analysis/diagnosis/rank.h"
 
 #define DEFINITE_MARGIN 1e-9 /* far above the rounding of a Cholesky factorization */
 
@@ -35,7 +34,19 @@ static cotree_status test_passivity(const graph *g, bool *is_passive)
     return COTREE_OK;
 }
 
-static cotree_status ask_matrix(const route *r, verdict *v)
+cotree_status judge_by_topology(const fault_list *faults, verdict *v)
+{
+    *v = (verdict){.evidence = COTREE_BY_TOPOLOGY};
+    TRY(test_passivity(faults->graph, &v->is_passive));
+    for (int32_t k = 0; k < faults->count; k++)
+        if (fault_is_certain(&faults->items[k]) || faults->items[k].traits & MEMBER_NONMONOTONE)
+            return COTREE_OK;
+    v->unique = v->is_passive;
+    v->evidence = v->unique ? COTREE_BY_TOPOLOGY : COTREE_NO_VERDICT;
+    return COTREE_OK;
+}
+
+cotree_status judge_by_matrix(const route *r, exact_rank *rank, verdict *v)
 {
     const bool has_values = has_all_values(r->task->graph);
     if (has_values && r->plan->order > EXACT_UNKNOWNS) {
@@ -44,28 +55,20 @@ static cotree_status ask_matrix(const route *r, verdict *v)
         if (v->unique)
             return COTREE_OK;
     }
-    exact_rank rank;
-    const cotree_status status = exact_rank_open(&rank, r, VALUES_TYPED);
+    TRY(exact_rank_open(rank, r, VALUES_TYPED));
     v->evidence = has_values ? COTREE_BY_EXACT_RANK : COTREE_BY_GENERIC_RANK;
-    v->unique = rank.factors.nullity == 0;
-    exact_rank_close(&rank);
-    return status;
+    v->unique = rank->factors.nullity == 0;
+    return COTREE_OK;
 }
 
-cotree_status reach_verdict(const problem *task, const fault_list *faults, verdict *v)
+static cotree_status ask_matrix(const problem *task, verdict *v)
 {
-    *v = (verdict){.evidence = COTREE_BY_TOPOLOGY};
-    TRY(test_passivity(task->graph, &v->is_passive));
-    for (int32_t k = 0; k < faults->count; k++)
-        if (fault_is_certain(&faults->items[k]) || faults->items[k].traits & MEMBER_NONMONOTONE)
-            return COTREE_OK;
-    v->unique = v->is_passive;
-    if (v->unique)
-        return COTREE_OK;
     route r;
+    exact_rank rank = {0};
     cotree_status status = mended_route_open(&r, task, NULL);
     if (status == COTREE_OK)
-        status = ask_matrix(&r, v);
+        status = judge_by_matrix(&r, &rank, v);
+    exact_rank_close(&rank);
     route_close(&r);
     return status;
 }
@@ -76,8 +79,10 @@ cotree_status require_unique_solution(const problem *task)
     verdict v = {0};
     cotree_status status = faults_find(task->graph, &faults);
     if (status == COTREE_OK)
-        status = reach_verdict(task, &faults, &v);
+        status = judge_by_topology(&faults, &v);
     faults_free(&faults);
     TRY(status);
+    if (v.evidence == COTREE_NO_VERDICT)
+        TRY(ask_matrix(task, &v));
     return v.unique ? COTREE_OK : FAIL(COTREE_SINGULAR, "the circuit has no unique solution");
 }

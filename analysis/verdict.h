@@ -3,7 +3,7 @@
 #ifndef ANALYSIS_VERDICT_H
 #define ANALYSIS_VERDICT_H
 
-#include "analysis/problem.h"
+#include "analysis/diagnosis/rank.h"
 #include "topology/faults.h"
 
 /* OK or SINGULAR, unless a resource runs out. At AC it holds for every frequency alike: 2πf is
@@ -20,7 +20,9 @@ typedef struct {
     bool is_passive; /* so that mending its faults would leave a regular circuit */
 } verdict;
 
-/* The same in full, given the faults of the task's graph. */
-cotree_status reach_verdict(const problem *task, const fault_list *faults, verdict *v);
+/* Its two steps. The first leaves COTREE_NO_VERDICT where only the matrix can decide. The second
+ * takes the MNA route, and opens the zeroed `rank` unless the factors suffice. */
+cotree_status judge_by_topology(const fault_list *faults, verdict *v);
+cotree_status judge_by_matrix(const route *r, exact_rank *rank, verdict *v);
 
 #endif

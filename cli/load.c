@@ -145,12 +145,30 @@ static void print_verdict(const invocation *call, const cotree_circuit *circuit,
                         given(call, &all_option) != NULL);
 }
 
+/* A solver may fail because the circuit is all but singular. */
+static void print_nearness(const cotree_options *options, const cotree_circuit *circuit)
+{
+    const cotree_check_options wishes = {.size = sizeof wishes, .most_listed = 1};
+    cotree_diagnosis *diagnosis;
+    if (cotree_check(circuit, options, &wishes, &diagnosis) != COTREE_OK)
+        return;
+    const cotree_diagnosis_facts *facts = cotree_diagnosis_describe(diagnosis);
+    progress_hide();
+    if (facts->finding_count > 0 && strcmp(facts->findings[0].kind, "nearly-singular") == 0)
+        print_finding_briefly(stderr, circuit, &facts->findings[0]);
+    cotree_diagnosis_free(diagnosis);
+}
+
 exit_code report_failure(const invocation *call, const cotree_options *options,
                          const cotree_circuit *circuit, cotree_status status)
 {
     const char *path = cotree_circuit_describe(circuit)->source;
-    if (status != COTREE_SINGULAR)
-        return report_status(status, path);
+    if (status != COTREE_SINGULAR) {
+        const exit_code code = report_status(status, path);
+        if (status == COTREE_FAILED)
+            print_nearness(options, circuit);
+        return code;
+    }
     char *cause = format_text("%s", cotree_last_error());
     const bool lists_all =
         call->format == FORMAT_JSON || call->format == FORMAT_JSONL || given(call, &all_option);

@@ -8,14 +8,13 @@
 #include "topology/incidence.h"
 
 enum {
-    TURN = 64 /* branches that one side of a search may scan at a time, lest a hub hold it up */
+    TURN = 64 /* a node with more branches yields after so many, lest a hub hold a search up */
 };
 
 /* One of two breadth-first searches that run towards each other. */
 typedef struct {
-    int32_t *queue;
-    int32_t done, level_end, size;
-    int32_t end; /* the next to scan at queue[done] */
+    int32_t *queue; /* a ring, with room for every node */
+    int32_t first, size;
     int32_t mark;
 } front;
 
@@ -26,6 +25,7 @@ typedef struct {
     int32_t *order, count; /* the branches of the pass */
     int32_t *sets, *queues;
     int32_t *mark, last_mark; /* by node: the search that reached it last */
+    int32_t *next_end;        /* by node: the next to scan */
     int32_t *way_back;        /* by node: the end at it that leads to the search's start */
 } loop_search;
 
@@ -64,36 +64,41 @@ static void order_breadth_first(loop_search *s)
     memset(s->at.first, 0, (size_t)g->nodes * sizeof *s->at.first);
 }
 
-static front front_at(loop_search *s, int32_t node, int32_t *queue)
+static void enqueue(loop_search *s, front *f, int32_t node, int32_t next_end)
 {
-    queue[0] = node;
-    s->mark[node] = ++s->last_mark;
-    s->way_back[node] = NONE;
-    return (front){queue, 0, 1, 1, incidence_first(&s->at, node), s->last_mark};
+    s->mark[node] = f->mark;
+    s->next_end[node] = next_end;
+    f->queue[(f->first + f->size++) % s->graph->nodes] = node;
 }
 
-/* Scans to the end of a level or of a turn. Returns an end that leads to the other front, or NONE.
- */
+static front front_at(loop_search *s, int32_t node, int32_t *queue)
+{
+    front f = {.mark = ++s->last_mark};
+    f.queue = queue;
+    s->way_back[node] = NONE;
+    enqueue(s, &f, node, incidence_first(&s->at, node));
+    return f;
+}
+
+/* Scans one level. Returns an end that leads to the other front, or NONE. */
 static int32_t advance(loop_search *s, front *f, int32_t other_mark)
 {
-    if (f->done == f->level_end)
-        f->level_end = f->size;
-    for (int scanned = 0; scanned < TURN && f->done < f->level_end; scanned++) {
-        const int32_t end = f->end;
-        if (end == NONE) {
-            if (++f->done < f->size)
-                f->end = incidence_first(&s->at, f->queue[f->done]);
-            continue;
+    for (int32_t left = f->size; left > 0; left--) {
+        const int32_t node = f->queue[f->first];
+        f->first = (f->first + 1) % s->graph->nodes;
+        f->size--;
+        int32_t end = s->next_end[node];
+        for (int k = 0; k < TURN && end != NONE; k++, end = incidence_next(&s->at, end)) {
+            const int32_t other = node_across(s->graph, end);
+            if (s->mark[other] == other_mark)
+                return end;
+            if (s->mark[other] != f->mark) {
+                s->way_back[other] = end ^ 1;
+                enqueue(s, f, other, incidence_first(&s->at, other));
+            }
         }
-        const int32_t node = node_across(s->graph, end);
-        if (s->mark[node] == other_mark)
-            return end;
-        f->end = incidence_next(&s->at, end);
-        if (s->mark[node] != f->mark) {
-            s->mark[node] = f->mark;
-            s->way_back[node] = end ^ 1;
-            f->queue[f->size++] = node;
-        }
+        if (end != NONE)
+            enqueue(s, f, node, end);
     }
     return NONE;
 }
@@ -188,6 +193,7 @@ static cotree_status search(loop_search *s, unsigned allowed)
     TRY_NEW(s->queues, 2 * (int64_t)g->nodes);
     TRY_NEW(s->mark, g->nodes);
     TRY_NEW(s->way_back, g->nodes);
+    TRY_NEW(s->next_end, g->nodes);
     order_breadth_first(s);
     const int32_t first = faults->count;
     TRY(admit_branches(s));
@@ -207,5 +213,6 @@ cotree_status faults_find_loops(fault_list *faults, unsigned allowed)
     free(s.queues);
     free(s.mark);
     free(s.way_back);
+    free(s.next_end);
     return status;
 }

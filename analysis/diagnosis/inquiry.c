@@ -55,46 +55,69 @@ static cotree_status try_all_values(inquiry *q, bool *changed)
     return status;
 }
 
+bool has_controlled_fault(const inquiry *q)
+{
+    for (int32_t k = 0; k < q->faults.count; k++)
+        if (q->faults.items[k].traits & MEMBER_CONTROLLED && is_to_blame(q, &q->faults.items[k]))
+            return true;
+    return false;
+}
+
 /* The factors save a large circuit the exact rank, unless a mismatch will need it. */
 static bool may_use_factors(const inquiry *q)
 {
-    for (int32_t k = 0; k < q->faults.count; k++)
-        if (q->faults.items[k].traits & MEMBER_CONTROLLED)
-            return false;
-    return q->verdict.evidence == COTREE_BY_TOPOLOGY && q->route.plan->order > EXACT_UNKNOWNS &&
-           has_all_values(q->task->graph);
+    return !has_controlled_fault(q) && q->verdict.evidence == COTREE_BY_TOPOLOGY &&
+           q->route.plan->order > EXACT_UNKNOWNS && has_all_values(q->task->graph);
 }
 
-static cotree_status rank_mended_circuit(inquiry *q, bool *changed)
+static cotree_status rank_mended_circuit(inquiry *q)
 {
     exact_rank_close(&q->rank);
     route_close(&q->route);
-    q->generic_nullity = 0;
     TRY(mended_route_open(&q->route, q->task, q->is_mended));
     bool regular = false;
     if (may_use_factors(q))
         TRY(is_clearly_regular(&q->route, &regular));
-    if (regular)
-        return COTREE_OK;
-    TRY(exact_rank_open(&q->rank, &q->route, VALUES_TYPED));
-    q->has_rank = true;
-    return q->rank.factors.nullity > 0 ? try_all_values(q, changed) : COTREE_OK;
+    return regular ? COTREE_OK : exact_rank_open(&q->rank, &q->route, VALUES_TYPED);
+}
+
+static cotree_status test_consistency(inquiry *q)
+{
+    route unmended;
+    exact_rank rank = {0};
+    cotree_status status = mended_route_open(&unmended, q->task, NULL);
+    if (status == COTREE_OK)
+        status = exact_rank_open(&rank, &unmended, VALUES_TYPED);
+    q->is_consistent = rank.factors.consistent && has_all_values(q->task->graph);
+    exact_rank_close(&rank);
+    route_close(&unmended);
+    return status;
 }
 
 cotree_status inquiry_open(inquiry *q, const problem *task)
 {
     *q = (inquiry){.task = task};
     TRY(faults_find(task->graph, &q->faults));
-    TRY(reach_verdict(task, &q->faults, &q->verdict));
+    TRY(judge_by_topology(&q->faults, &q->verdict));
+    if (q->verdict.evidence == COTREE_NO_VERDICT) {
+        TRY(mended_route_open(&q->route, task, NULL));
+        TRY(judge_by_matrix(&q->route, &q->rank, &q->verdict));
+    }
     if (q->verdict.unique)
         return COTREE_OK;
     TRY_NEW(q->is_mended, task->graph->branches);
     mend_certain_faults(q);
-    for (bool changed = !q->verdict.is_passive; changed;) {
+    if (q->verdict.evidence == COTREE_BY_TOPOLOGY && !q->verdict.is_passive)
+        TRY(rank_mended_circuit(q));
+    for (bool changed = true; changed && q->rank.factors.nullity > 0;) {
         changed = false;
-        TRY(rank_mended_circuit(q, &changed));
+        TRY(try_all_values(q, &changed));
+        if (changed)
+            TRY(rank_mended_circuit(q));
     }
-    return COTREE_OK;
+    const bool rests_on_mends =
+        q->faults.count > 0 && (q->rank.factors.nullity > 0 || has_controlled_fault(q));
+    return rests_on_mends ? test_consistency(q) : COTREE_OK;
 }
 
 void inquiry_close(inquiry *q)

@@ -2,7 +2,6 @@
 #ifndef ANALYSIS_DIAGNOSIS_INQUIRY_H
 #define ANALYSIS_DIAGNOSIS_INQUIRY_H
 
-#include "analysis/diagnosis/rank.h"
 #include "analysis/verdict.h"
 
 /* Its parts point at one another, so it is not moved. */
@@ -11,8 +10,9 @@ typedef struct {
     fault_list faults;
     verdict verdict;
     bool *is_mended; /* by branch: the spare ones of the faults to blame; NULL if it is regular */
-    /* The rest is of the mended circuit. Without `has_rank` that is known to be regular. */
-    bool has_rank;
+    /* The circuit as it stands is known to have solutions, which a mend may rule out. */
+    bool is_consistent;
+    /* The rest is of the mended circuit. It is left zeroed where that is plainly regular. */
     route route;
     exact_rank rank;
     int32_t generic_nullity; /* what is left of the nullity for all values */
@@ -23,5 +23,8 @@ cotree_status inquiry_open(inquiry *q, const problem *task);
 void inquiry_close(inquiry *q);
 
 bool is_to_blame(const inquiry *q, const fault *f);
+
+/* Whether one that is to blame holds a controlled source. */
+bool has_controlled_fault(const inquiry *q);
 
 #endif

@@ -103,14 +103,17 @@ cotree_status measure_mismatches(const inquiry *q, mismatch *mismatches)
 {
     const graph *g = q->task->graph;
     finite_field field = finite_field_after(NULL);
-    bool any_controlled = false;
     for (int32_t k = 0; k < q->faults.count; k++) {
         const fault *f = &q->faults.items[k];
-        any_controlled |= (f->traits & MEMBER_CONTROLLED) != 0;
-        mismatches[k] = f->traits & MEMBER_CONTROLLED || !g->circuit->facts.has_values
-                            ? (mismatch){COTREE_UNDECIDED, NAN}
-                            : sum_sources(&q->faults, f, &field);
+        if (q->is_consistent)
+            mismatches[k] = (mismatch){COTREE_REDUNDANT, 0};
+        else if (f->traits & MEMBER_CONTROLLED || !g->circuit->facts.has_values)
+            mismatches[k] = (mismatch){COTREE_UNDECIDED, NAN};
+        else
+            mismatches[k] = sum_sources(&q->faults, f, &field);
     }
-    const bool solvable = q->has_rank && q->rank.factors.nullity == 0 && has_all_values(g);
-    return any_controlled && solvable ? measure_controlled(q, mismatches) : COTREE_OK;
+    if (q->is_consistent || q->rank.factors.nullity > 0 || !has_controlled_fault(q) ||
+        !has_all_values(g))
+        return COTREE_OK;
+    return measure_controlled(q, mismatches);
 }

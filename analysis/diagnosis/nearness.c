@@ -11,7 +11,7 @@
 /* A singular matrix, rounded, shows about 1/ε = 5e15 in one of the two. The margins are for the
  * growth of pivots, and for changes that happen to cancel. Doubt costs only time. */
 #define CLEAR_CONDITION 1e12
-#define CLEAR_RADIUS 1e10
+#define CLEAR_RADIUS 1e9
 
 #define NUDGE (16 * DBL_EPSILON)
 #define SAME_DIRECTION 1e-3

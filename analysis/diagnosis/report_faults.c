@@ -88,7 +88,14 @@ static void explain_loop(draft *w, const fault *f, mismatch m)
 static void explain_cutset(draft *w, const fault *f, mismatch m)
 {
     const bool is_alone = w->finding.element_count == 1;
-    say(w, "Only ");
+    bool by_ports = true, is_idle = true;
+    for (int32_t k = 0; k < w->finding.member_count; k++) {
+        by_ports &= w->diagnosis->task.graph->branch[w->members[k].branch].origin == ORIGIN_PORT;
+        is_idle &= w->members[k].value.re == 0 && w->members[k].value.im == 0;
+    }
+    say(w, !by_ports  ? "Only "
+           : is_alone ? "Only the control port of "
+                      : "Only the control ports of ");
     say_elements(w);
     say(w, is_alone ? " joins " : " join ");
     say_nodes(w);
@@ -99,8 +106,8 @@ static void explain_cutset(draft *w, const fault *f, mismatch m)
         say(w, "Every branch of this cutset fixes its current. Either the currents contradict each "
                "other, or the potential within is undetermined.");
     } else if (m.consistency == COTREE_REDUNDANT) {
-        say(w, "The currents sum to zero, but nothing in the cutset determines the potential "
-               "within.");
+        say(w, "%s nothing in the cutset determines the potential within.",
+            is_idle ? "No current passes, and" : "The currents sum to zero, but");
     } else {
         const bool inwards = creal(m.amount) < 0;
         m.amount *= inwards ? -1 : 1;

@@ -18,6 +18,7 @@ typedef struct {
     residue *slots, *left, *weights;
     bool *is_moved;        /* by slot */
     const char **deciding; /* the names of the values whose change would mend it */
+    bool is_regular_at_ac;
 } null_space;
 
 /* Adds what has a voltage, a current or a potential in the direction. */
@@ -68,11 +69,13 @@ static void explain_null_vector(draft *w, const graph *g, const null_space *n, i
     static const char *const outcomes[] = {
         [COTREE_UNDECIDED] = "",
         [COTREE_CONTRADICTORY] = " The sources contradict the equations, so there is no solution.",
-        [COTREE_REDUNDANT] = " There are infinitely many solutions."};
+        [COTREE_REDUNDANT] = " Many values of them fit the sources."};
     say(w, "The equations are singular for %s values. They do not determine ",
         w->finding.for_all_values ? "all" : "these");
     say_direction(w);
     say(w, ".%s", outcomes[w->finding.consistency]);
+    if (w->finding.only_at_dc)
+        say(w, " This arises only at DC; at AC the circuit has one solution.");
     if (deciding > 0) {
         say_remedy(w, deciding > 1 ? "The values of " : "The value of ");
         say_list(w, n->deciding, deciding);
@@ -99,10 +102,31 @@ static cotree_status report_null_vector(cotree_diagnosis *d, inquiry *q, null_sp
     const int32_t deciding = name_deciding_values(g, n);
     draft w = draft_begin(d);
     w.finding.consistency = consistency;
+    w.finding.only_at_dc = n->is_regular_at_ac;
     w.finding.for_all_values = deciding == 0 && q->generic_nullity > 0;
     add_direction(&w, g, n->is_moved);
     explain_null_vector(&w, g, n, deciding);
     return draft_finish(&w);
+}
+
+static cotree_status try_at_ac(const problem *task, bool *is_regular)
+{
+    const cotree_circuit *circuit = task->graph->circuit;
+    bool has_s = false;
+    for (const element *e = circuit->elements; e < circuit->elements + circuit->facts.elements; e++)
+        has_s |= e->kind == COTREE_INDUCTOR || e->kind == COTREE_CAPACITOR || e->order != 0;
+    if (!has_s || task->graph->regime != REGIME_DC)
+        return COTREE_OK;
+    cotree_options options = task->options;
+    options.analysis = COTREE_AC;
+    options.frequency = 1;
+    problem at_ac;
+    cotree_status status = problem_open(&at_ac, circuit, &options, NEEDS_STRUCTURE);
+    if (status == COTREE_OK)
+        status = require_unique_solution(&at_ac);
+    problem_close(&at_ac);
+    *is_regular = status == COTREE_OK;
+    return status == COTREE_NO_MEMORY ? status : COTREE_OK;
 }
 
 static cotree_status report_null_space(cotree_diagnosis *d, inquiry *q, null_space *n)
@@ -114,8 +138,10 @@ static cotree_status report_null_space(cotree_diagnosis *d, inquiry *q, null_spa
     TRY_NEW(n->weights, (int64_t)g->branches + g->circuit->facts.couplings);
     TRY_NEW(n->deciding, (int64_t)g->branches + g->circuit->facts.couplings);
     TRY_NEW(n->is_moved, route_slots(&q->route));
+    TRY(try_at_ac(q->task, &n->is_regular_at_ac));
     echelon_left_null_vector(factors, n->left);
-    const cotree_consistency known = factors->consistent ? COTREE_REDUNDANT : COTREE_CONTRADICTORY;
+    const cotree_consistency known =
+        factors->consistent || q->is_consistent ? COTREE_REDUNDANT : COTREE_CONTRADICTORY;
     const cotree_consistency consistency = has_all_values(g) ? known : COTREE_UNDECIDED;
     for (int32_t k = 0; k < factors->nullity; k++) {
         if (!count_finding(d, "singular", COTREE_ERROR, consistency) || k >= MOST_NULL_VECTORS)
@@ -185,11 +211,13 @@ static cotree_status probe_factors(cotree_diagnosis *d, route *r, nearness *n, b
     return draft_finish(&w);
 }
 
-/* A large passive circuit is not factored for this alone. */
+/* A numerical verdict has seen to it, and a large passive circuit is not factored for this alone.
+ */
 cotree_status report_nearness(cotree_diagnosis *d, const verdict *v)
 {
     const graph *g = d->task.graph;
-    if (!has_all_values(g) || (v->is_passive && graph_rank(g) > EXACT_UNKNOWNS))
+    if (!has_all_values(g) || v->evidence == COTREE_BY_FACTORIZATION ||
+        (v->is_passive && graph_rank(g) > EXACT_UNKNOWNS))
         return COTREE_OK;
     route r;
     nearness n = {0};

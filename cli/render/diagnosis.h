@@ -12,7 +12,10 @@ enum {
 void print_diagnosis(FILE *out, const cotree_circuit *circuit, const cotree_diagnosis *diagnosis,
                      bool everything);
 
-/* A line "file: warning: ..." for each finding listed, and one for those that are not. */
+/* A line "file:line: warning: ...". */
+void print_finding_briefly(FILE *out, const cotree_circuit *circuit, const cotree_finding *f);
+
+/* That for each finding listed, and a line for those that are not. */
 void print_findings_briefly(FILE *out, const cotree_circuit *circuit,
                             const cotree_diagnosis *diagnosis);
 

@@ -28,11 +28,13 @@ static phrase count_of_kind(const char *kind, int32_t count)
     static const char *const nouns[][2] = {{"e-loop", "E-loop"},
                                            {"j-cutset", "J-cutset"},
                                            {"singular", "null vector"},
-                                           {"nearly-singular", "nearly singular direction"},
+
                                            {"floating", "floating piece"},
                                            {"coupling", "doubtful coupling"},
                                            {"dangling", "dangling element"},
                                            {"shorted", "shorted element"}};
+    if (strcmp(kind, "nearly-singular") == 0) /* there is one at most */
+        return phrase_of("nearly singular");
     const char *noun = kind;
     for (int k = 0; k < COUNT(nouns); k++)
         noun = strcmp(nouns[k][0], kind) == 0 ? nouns[k][1] : noun;
@@ -187,18 +189,22 @@ void print_diagnosis(FILE *out, const cotree_circuit *circuit, const cotree_diag
     }
 }
 
+void print_finding_briefly(FILE *out, const cotree_circuit *circuit, const cotree_finding *f)
+{
+    if (f->member_count > 0 && f->members[0].line > 0)
+        fprintf(out, "%s:%d", f->members[0].file, f->members[0].line);
+    else
+        fputs(cotree_circuit_describe(circuit)->source, out);
+    fprintf(out, ": %s: %s: %s\n", severity_name(f->severity), f->kind, f->message);
+}
+
 void print_findings_briefly(FILE *out, const cotree_circuit *circuit,
                             const cotree_diagnosis *diagnosis)
 {
     const cotree_diagnosis_facts *facts = cotree_diagnosis_describe(diagnosis);
     const char *source = cotree_circuit_describe(circuit)->source;
-    for (int32_t k = 0; k < facts->finding_count; k++) {
-        const cotree_finding *f = &facts->findings[k];
-        const cotree_member *card = f->member_count > 0 && f->members[0].line ? f->members : NULL;
-        fprintf(out, "%s%s: %s: %s: %s\n", card ? card->file : source,
-                card ? phrase_of(":%d", card->line).text : "", severity_name(f->severity), f->kind,
-                f->message);
-    }
+    for (int32_t k = 0; k < facts->finding_count; k++)
+        print_finding_briefly(out, circuit, &facts->findings[k]);
     for (int32_t k = 0; k < facts->tally_count; k++) {
         const cotree_tally *t = &facts->tallies[k];
         if (t->listed < t->found)

@@ -50,7 +50,7 @@ typedef struct {
     cotree_severity severity;
     cotree_consistency consistency;
     cotree_complex mismatch; /* Σ sign·value, in V or A; NaN if there is none or it is unknown */
-    bool only_at_dc;         /* a loop through an inductor, or a cutset through a capacitor */
+    bool only_at_dc;         /* an error that is not there at AC */
     bool for_all_values;     /* an error that no other choice of values mends */
     const char *message, *remedy;
     int32_t member_count, element_count, node_count;
