@@ -89,6 +89,7 @@ void cotree_equations_free(cotree_equations *equations)
         free(equations->names[k]);
     free(equations->names);
     free(equations->blocks);
+    free(equations->terms);
     free(equations->values);
     free(equations->right_side);
     route_close(&equations->route);

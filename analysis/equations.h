@@ -9,8 +9,10 @@ struct cotree_equations {
     problem task;
     route route;
     cotree_complex *values, *right_side;
-    char **names;        /* of the unknowns, then of the rows */
-    const char **blocks; /* likewise */
+    char **names;                /* of the unknowns, then of the rows */
+    const char **blocks;         /* likewise */
+    cotree_equation_term *terms; /* NULL until they are asked for */
+    int64_t term_count;
 };
 
 #endif

@@ -6,6 +6,7 @@
 #include "output.h"
 #include "render/buffer.h"
 #include "render/comparison.h"
+#include "render/diagnosis.h"
 #include "tables/campaign.h"
 #include "tables/request.h"
 
@@ -84,13 +85,36 @@ static comparison_run new_run(const compare_job *p, const char *path)
                             .with_history = given(p->call, &history_option) != NULL};
 }
 
-static void record_failure(compare_job *p, comparison_run *run)
+/* The library's last error, or for a singular circuit the gist of its diagnosis. */
+static char *reason_of_failure(const comparison_run *run, const cotree_options *options)
+{
+    char *reason = format_text("%s", cotree_last_error());
+    cotree_diagnosis *diagnosis;
+    const cotree_check_options brief = {.size = sizeof brief, .most_listed = 1};
+    if (run->status != COTREE_SINGULAR ||
+        cotree_check(run->circuit, options, &brief, &diagnosis) != COTREE_OK)
+        return reason;
+    free(reason);
+    char *summary = diagnosis_summary(run->circuit, diagnosis);
+    const cotree_diagnosis_facts *facts = cotree_diagnosis_describe(diagnosis);
+    const bool has_error = facts->finding_count > 0 && facts->findings[0].severity == COTREE_ERROR;
+    reason = format_text("%s.%s%s", summary, has_error ? " " : "",
+                         has_error ? facts->findings[0].message : "");
+    free(summary);
+    cotree_diagnosis_free(diagnosis);
+    return reason;
+}
+
+static void record_failure(compare_job *p, comparison_run *run, const cotree_options *options)
 {
     note_exit_code(p, exit_code_of(run->status));
-    char *reason = format_text("%s", cotree_last_error());
+    if (is_single_answer(p))
+        return;
+    char *reason = reason_of_failure(run, options);
     run->reason = reason;
-    if (!is_single_answer(p))
-        record(p, run);
+    record(p, run);
+    if (run->circuit && p->call->format != FORMAT_TEXT) /* the reader has printed its own */
+        remark("%s: %s", run->path, reason);
     free(reason);
 }
 
@@ -103,11 +127,9 @@ static void compare_at(compare_job *p, const char *path, const cotree_circuit *c
     run.frequency = cotree_circuit_frequency(circuit, options);
     run.status = cotree_compare(circuit, options, &p->plan.compare, &comparison);
     if (run.status != COTREE_OK) {
-        record_failure(p, &run);
+        record_failure(p, &run, options);
         if (is_single_answer(p))
             report_failure(p->call, options, circuit, run.status);
-        else if (p->call->format != FORMAT_TEXT)
-            report_status(run.status, path);
         return;
     }
     run.comparison = comparison;
@@ -150,7 +172,7 @@ static void compare_file(compare_job *p, const char *path)
         comparison_run run = new_run(p, path);
         run.status = loaded == EXIT_LIMIT ? COTREE_TOO_LARGE : COTREE_BAD_INPUT;
         run.frequency = options->analysis == COTREE_AS_IN_FILE ? NAN : options->frequency;
-        record_failure(p, &run);
+        record_failure(p, &run, options);
     }
     cotree_circuit_free(circuit);
 }

@@ -192,11 +192,23 @@ static void print_csv_field(FILE *out, const char *text)
     fputs(quote, out);
 }
 
+/* Without amsmath, text in a formula keeps its size in an index unless it is given for each. */
 static void print_latex_math(FILE *out, const char *text)
 {
-    static const char plain[] = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
-    fputs(text[strspn(text, plain)] ? "\\textnormal{" : "\\mathrm{", out);
-    print_each(out, text, print_latex);
+    static const char plain[] = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz#._";
+    static const char *const sizes[] = {"", "", "\\scriptsize ", "\\tiny "};
+    if (!text[strspn(text, plain)]) {
+        fputs("\\mathrm{", out);
+        print_each(out, text, print_latex);
+        fputc('}', out);
+        return;
+    }
+    fputs("{\\mathchoice", out);
+    for (int k = 0; k < COUNT(sizes); k++) {
+        fprintf(out, "{\\mbox{\\normalfont %s", sizes[k]);
+        print_each(out, text, print_latex);
+        fputs("}}", out);
+    }
     fputc('}', out);
 }
 

@@ -1,5 +1,9 @@
 #include "render/latex.h"
 
+enum {
+    LONGEST_COMMENT = 900
+};
+
 const option standalone_option = {.name = "standalone",
                                   .help = "make LaTeX a whole document, not a fragment to \\input"};
 
@@ -35,10 +39,10 @@ void latex_close_sheet(const latex_file *file)
         fputs("\\end{sheet}\n", file->out);
 }
 
-void latex_comment(FILE *out, const char *label, const char *text)
+void write_comment(FILE *out, const char *label, const char *text)
 {
     fprintf(out, "%% %s: ", label);
-    for (; *text; text++)
-        fputc((unsigned char)*text < ' ' ? ' ' : *text, out);
+    for (int k = 0; text[k] && (k < LONGEST_COMMENT || (text[k] & 0xC0) == 0x80); k++)
+        fputc((unsigned char)text[k] < ' ' ? ' ' : text[k], out);
     fputc('\n', out);
 }

@@ -21,7 +21,8 @@ void latex_close(const latex_file *file);
 void latex_open_sheet(latex_file *file);
 void latex_close_sheet(const latex_file *file);
 
-/* "% label: text" on one line, whatever `text` holds. */
-void latex_comment(FILE *out, const char *label, const char *text);
+/* "% label: text" on one line of under 1024 bytes, whatever `text` holds. Matrix Market has the
+ * same comments. */
+void write_comment(FILE *out, const char *label, const char *text);
 
 #endif

@@ -63,6 +63,10 @@ void write_topology_json(FILE *out, const topology_view *view)
     for (int32_t k = 0; k < facts->pieces; k++)
         json_put_string(&j, NULL, cotree_topology_node(view->topology, facts->references[k]));
     json_close(&j);
+    json_put_string(&j, "spanning_trees", view->spanning_trees);
+    json_put_count(&j, "degree_of_freedom", view->freedom ? view->freedom->least : -1);
+    json_put_count(&j, "nodal_unknowns", view->freedom ? view->freedom->nodal : -1);
+    json_put_count(&j, "loop_unknowns", view->freedom ? view->freedom->loop : -1);
     put_coded_graph(&j, view->topology);
     json_put_string(&j, "rule", facts->rule);
     json_put_bool(&j, "normal", facts->normal);

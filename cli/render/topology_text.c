@@ -20,8 +20,15 @@ const char *matrix_letter(cotree_matrix_name name)
     return letters[name];
 }
 
+int signed_entry(const cotree_signed_matrix *m, int32_t i, int32_t j)
+{
+    for (int32_t k = m->start[j]; k < m->start[j + 1]; k++)
+        if (m->row[k] == i)
+            return m->sign[k];
+    return 0;
+}
+
 typedef enum {
-    ROW_NAME,
     ROW_NUMBER,
     ROW_CODE,
     ROW_FROM,
@@ -29,42 +36,71 @@ typedef enum {
     ROW_PARTNER /* and on */
 } coded_row;
 
-static void add_coded_cell(text_table *table, const cotree_topology *topology, int32_t b, int row)
+int coded_graph_rows(const cotree_topology *topology)
 {
-    const cotree_coded_branch branch = cotree_topology_branch(topology, b);
-    if (row == ROW_NAME)
-        text_table_add(table, branch.name);
-    else if (row == ROW_FROM || row == ROW_TO)
-        text_table_add(table,
-                       cotree_topology_node(topology, row == ROW_TO ? branch.to : branch.from));
-    else if (row >= ROW_PARTNER)
-        text_table_add(
-            table,
-            phrase_of("%d", cotree_topology_partner(topology, b, row - ROW_PARTNER) + 1).text);
-    else
-        text_table_add(table, phrase_of("%d", row == ROW_CODE ? branch.code : b + 1).text);
-}
-
-/* A wide MDGC is turned on its side. */
-void print_coded_graph(FILE *out, const cotree_topology *topology, const int32_t *order)
-{
-    static const char *const heads[] = {"name", "branch", "code", "from", "to", "partner"};
-    const int32_t branches = cotree_topology_describe(topology)->branches;
     int rows = ROW_PARTNER + 1;
-    for (int32_t b = 0; b < branches; b++)
+    for (int32_t b = 0; b < cotree_topology_describe(topology)->branches; b++)
         if (ROW_PARTNER + cotree_topology_branch(topology, b).partners > rows)
             rows = ROW_PARTNER + cotree_topology_branch(topology, b).partners;
+    return rows;
+}
+
+const char *coded_row_name(int row)
+{
+    static const char *const names[] = {"branch", "code", "from", "to", "partner"};
+    return names[row < ROW_PARTNER ? row : ROW_PARTNER];
+}
+
+const char *coded_entry(const cotree_topology *topology, int row, int32_t b, phrase *room)
+{
+    const cotree_coded_branch branch = cotree_topology_branch(topology, b);
+    if (row == ROW_FROM || row == ROW_TO)
+        return cotree_topology_node(topology, row == ROW_TO ? branch.to : branch.from);
+    *room = phrase_of("%d", row == ROW_NUMBER ? b + 1
+                            : row == ROW_CODE
+                                ? branch.code
+                                : cotree_topology_partner(topology, b, row - ROW_PARTNER) + 1);
+    return room->text;
+}
+
+/* A wide MDGC is turned on its side. Row and column -1 hold the names. */
+void print_coded_graph(FILE *out, const cotree_topology *topology, const int32_t *order)
+{
+    const int32_t branches = cotree_topology_describe(topology)->branches;
+    const int rows = coded_graph_rows(topology);
     const bool upright = topology_is_small(topology);
-    text_table table = text_table_new(upright ? branches + 1 : rows, "lr");
-    for (int64_t cell = 0; cell < (int64_t)rows * (branches + 1); cell++) {
-        const int row = (int)(upright ? cell / table.columns : cell % table.columns);
+    text_table table = text_table_new((upright ? branches : rows) + 1, "lr");
+    for (int64_t cell = 0; cell < (int64_t)(rows + 1) * (branches + 1); cell++) {
+        const int row = (int)(upright ? cell / table.columns : cell % table.columns) - 1;
         const int32_t k = (int32_t)(upright ? cell % table.columns : cell / table.columns) - 1;
+        const int32_t b = order && k >= 0 ? order[k] : k;
+        phrase room;
         if (k < 0)
-            text_table_add(&table, heads[row < ROW_PARTNER ? row : ROW_PARTNER]);
+            text_table_add(&table, row < 0 ? "name" : coded_row_name(row));
         else
-            add_coded_cell(&table, topology, order ? order[k] : k, row);
+            text_table_add(&table, row < 0 ? cotree_topology_branch(topology, b).name
+                                           : coded_entry(topology, row, b, &room));
     }
     text_table_print(&table, out);
+}
+
+static void print_counts(FILE *out, const topology_view *view)
+{
+    const char *trees = view->spanning_trees;
+    const int digits = trees ? (int)strlen(trees) : 0;
+    if (digits > 18 && !view->everything) {
+        const phrase leading = phrase_of("%c.%.17s", *trees, trees + 1);
+        fprintf(out, "Spanning trees: about %.4fe%d\n", strtod(leading.text, NULL), digits - 1);
+    } else if (trees) {
+        fprintf(out, "Spanning trees: %s\n",
+                digits > 18 ? trees : grouped(strtoll(trees, NULL, 10)).text);
+    }
+    if (view->freedom)
+        fprintf(out,
+                "Topological degree of freedom: %s (node analysis takes %s, loop analysis %s)\n",
+                grouped(view->freedom->least).text,
+                counted(view->freedom->nodal, "unknown", "unknowns").text,
+                grouped(view->freedom->loop).text);
 }
 
 static void print_branch_list(FILE *out, const topology_view *view, const char *label,
@@ -92,13 +128,8 @@ static void print_grid(FILE *out, const cotree_signed_matrix *m)
     text_table_add_all(&table, m->column_names, m->columns);
     for (int32_t i = 0; i < m->rows; i++) {
         text_table_add(&table, m->row_names[i]);
-        for (int32_t j = 0; j < m->columns; j++) {
-            const char *cell = " 0";
-            for (int32_t k = m->start[j]; k < m->start[j + 1]; k++)
-                if (m->row[k] == i)
-                    cell = m->sign[k] > 0 ? " 1" : "-1";
-            text_table_add(&table, cell);
-        }
+        for (int32_t j = 0; j < m->columns; j++)
+            text_table_add(&table, phrase_of("%2d", signed_entry(m, i, j)).text);
     }
     text_table_print(&table, out);
 }
@@ -147,7 +178,8 @@ void print_topology(FILE *out, const topology_view *view)
     for (int32_t k = 0; k < facts->pieces && (in_full || k < 10); k++)
         fprintf(out, " %s", cotree_topology_node(view->topology, facts->references[k]));
     fputs(in_full || facts->pieces <= 10 ? "\n" : " ...\n", out);
-    if (in_full) {
+    print_counts(out, view);
+    if (in_full || view->with_mdgc) {
         fputs("\nCoded graph (MDGC)\n", out);
         print_coded_graph(out, view->topology, NULL);
     }

@@ -4,6 +4,10 @@
 
 #include "tables/table.h"
 
+enum {
+    PAGE_WIDTH = 90 /* a table of so many characters is about 16 cm wide in LaTeX */
+};
+
 bool column_list_has(const column_list *list, const char *name)
 {
     for (int k = 0; k < list->count; k++)
@@ -105,15 +109,15 @@ static void add_keys(column_list *list, const result_set *set, const table_layou
             column_list_add(list, choices[k]);
 }
 
-/* On a terminal the least telling measures give way. */
-static void fit_terminal(const result_set *set, table_layout *layout)
+/* On a terminal or a page the least telling measures give way. */
+static void fit(const result_set *set, table_layout *layout, int room)
 {
     static const char *const spare[] = {"fill", "digits", "n", "l", "nonzeros", "condition"};
     for (int k = 0; k < COUNT(spare); k++) {
         result_table table = table_build(set, layout);
         const int width = table_text_width(&table);
         table_free(&table);
-        if (width <= TERMINAL_WIDTH)
+        if (width <= room)
             return;
         remove_column(&layout->columns, spare[k]);
     }
@@ -135,10 +139,27 @@ static bool is_repeated(const result_set *set)
     return false;
 }
 
+/* A pivot of measures alone still needs names for its rows. */
+static void add_row_names(const result_set *set, table_layout *layout)
+{
+    const column_list measures = layout->columns;
+    for (int k = 0; k < measures.count; k++)
+        if (layout->pivot.count == 0 || !is_measure(&measures.at[k]))
+            return;
+    layout->columns.count = 0;
+    add_keys(&layout->columns, set, layout);
+    for (int k = 0; k < measures.count; k++)
+        column_list_add(&layout->columns, measures.at[k].name);
+}
+
 void choose_columns(const result_set *set, output_format format, table_layout *layout)
 {
     column_list *list = &layout->columns;
     const bool history = set->rows[0].step > 0;
+    if (list->count > 0) {
+        add_row_names(set, layout);
+        return;
+    }
     if (format == FORMAT_CSV && !layout->merged && !history) {
         add_everything(list, set);
         return;
@@ -154,12 +175,12 @@ void choose_columns(const result_set *set, output_format format, table_layout *l
                                   "iterations", "digits", "digits_worst", NULL});
         if (!column_list_has(list, "digits") || !column_list_has(list, "circuit"))
             add_used(list, set, (const char *[]){"deviation", NULL});
-        if (column_list_has(list, "nonzeros"))
+        if (!json_is_true(json_object_get(set->rows[0].record, "sizes_only")))
             add_used(list, set, (const char *[]){"time", NULL});
         if (is_repeated(set))
             add_used(list, set, (const char *[]){"fastest", "slowest", NULL});
-        if (format == FORMAT_TEXT)
-            fit_terminal(set, layout);
+        if (format != FORMAT_MARKDOWN && format != FORMAT_CSV)
+            fit(set, layout, format == FORMAT_LATEX ? PAGE_WIDTH : TERMINAL_WIDTH);
     }
     for (int k = 0; k < layout->pivot.count; k++)
         remove_column(list, layout->pivot.at[k].name);

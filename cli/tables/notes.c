@@ -110,10 +110,9 @@ static void note_validation(result_table *table, const result_set *set)
                                counted((int64_t)json_object_size(seen), "circuit", "circuits").text,
                                list));
     else if (any_checked)
-        table_add_note(table,
-                       format_text("%s agree in every branch.",
-                                   all_checked ? "The solutions"
-                                               : "Where a circuit has several solutions, they"));
+        table_add_note(table, format_text("%s agree in every branch.",
+                                          all_checked ? "In each run the solutions"
+                                                      : "Where a run has several solutions, they"));
     json_decref(seen);
     free(list);
 }

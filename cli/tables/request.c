@@ -131,7 +131,7 @@ exit_code check_table_options(const invocation *call, const result_set *set)
 static void write_table(FILE *out, const invocation *call, const result_set *set,
                         table_layout *layout, bool on_its_own)
 {
-    if (layout->columns.count == 0)
+    if (layout->columns.count == 0 || !given(call, &reduce_option))
         choose_columns(set, call->format, layout);
     result_table table = table_build(set, layout);
     for (int k = 0; call->format == FORMAT_CSV && k < table.note_count; k++)

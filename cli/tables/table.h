@@ -46,7 +46,7 @@ typedef struct {
     reduction reduce;
 } table_layout;
 
-/* The columns for a reader who named none. */
+/* The columns for a reader who named none, or only the measures of a pivot. */
 void choose_columns(const result_set *set, output_format format, table_layout *layout);
 
 typedef struct {

@@ -220,7 +220,7 @@ static void write_provenance(FILE *out, const result_set *set)
                 continue;
             set_member(seen, value, json_true());
             const bool is_hash = k == COUNT(names) - 1;
-            latex_comment(out, is_hash ? "input" : k == 0 ? "cotree" : names[k], value);
+            write_comment(out, is_hash ? "input" : k == 0 ? "cotree" : names[k], value);
         }
         json_decref(seen);
     }

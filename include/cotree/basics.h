@@ -19,6 +19,20 @@ const char *cotree_last_error(void);
 const char *cotree_version(void);
 
 typedef struct {
+    const char *name, *version;
+} cotree_library;
+
+/* What a timing depends on. */
+typedef struct {
+    const char *cpu;
+    int32_t cores;
+    int32_t library_count;
+    const cotree_library *libraries;
+} cotree_platform;
+
+const cotree_platform *cotree_platform_describe(void);
+
+typedef struct {
     double re, im;
 } cotree_complex;
 

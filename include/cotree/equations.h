@@ -24,18 +24,23 @@ typedef struct {
 
 const cotree_equations_facts *cotree_equations_describe(const cotree_equations *equations);
 
+/* The value of an element, or the mutual inductance k·√(L1·L2) of a coupling. */
 typedef struct {
-    const char *name, *version;
-} cotree_library;
+    const char *name; /* NULL stands for the number one */
+    char letter;      /* R, G, L, C, V, I, E, F or H as in SPICE, or M */
+    int8_t power;     /* 1 or -1 */
+} cotree_equation_symbol;
 
-/* What a timing depends on. */
+/* coefficient·s^s_power·symbols[0]·symbols[1]. Column `order` is the right side. */
 typedef struct {
-    const char *cpu;
-    int32_t cores;
-    int32_t library_count;
-    const cotree_library *libraries;
-} cotree_platform;
+    int32_t row, column;
+    int32_t coefficient, s_power;
+    cotree_equation_symbol symbols[2];
+} cotree_equation_term;
 
-const cotree_platform *cotree_platform_describe(void);
+/* The system in symbols, by row and then by column, with like terms combined. A source appears
+ * unless it is zero both at DC and at AC. Built on first use. */
+cotree_status cotree_equations_terms(cotree_equations *equations,
+                                     const cotree_equation_term **terms, int64_t *count);
 
 #endif
