@@ -31,8 +31,8 @@ cotree_status circuit_copy_frame(const cotree_circuit *source, cotree_circuit **
     return COTREE_OK;
 }
 
-static cotree_status copy_decimal(const cotree_circuit *source, cotree_circuit *made,
-                                  number_slot slot, int32_t old, int32_t now)
+cotree_status circuit_copy_decimal(const cotree_circuit *source, cotree_circuit *made,
+                                   number_slot slot, int32_t old, int32_t now)
 {
     const char *decimal = circuit_kept_decimal(source, slot, old);
     return decimal ? circuit_keep_decimal(made, slot, now, decimal) : COTREE_OK;
@@ -47,8 +47,8 @@ static cotree_status copy_elements(const cotree_circuit *source, element_extende
         const element *e = &source->elements[k];
         const char *name = source->element_names.text[k];
         moved[k] = made->facts.elements;
-        TRY(copy_decimal(source, made, NUMBER_VALUE, k, moved[k]));
-        TRY(copy_decimal(source, made, NUMBER_AC_MAGNITUDE, k, moved[k]));
+        TRY(circuit_copy_decimal(source, made, NUMBER_VALUE, k, moved[k]));
+        TRY(circuit_copy_decimal(source, made, NUMBER_AC_MAGNITUDE, k, moved[k]));
         TRY(circuit_add(made, name, strlen(name), e));
         if (e->role == WHOLE)
             a = assembly_begin(made);
@@ -73,7 +73,7 @@ static cotree_status copy_links(const cotree_circuit *source, cotree_circuit *ma
         coupling c = source->couplings[k];
         c.first = moved[c.first];
         c.second = moved[c.second];
-        TRY(copy_decimal(source, made, NUMBER_COUPLING, k, k));
+        TRY(circuit_copy_decimal(source, made, NUMBER_COUPLING, k, k));
         TRY(circuit_couple(made, name, strlen(name), &c));
     }
     return COTREE_OK;

@@ -15,4 +15,8 @@ cotree_status circuit_copy(const cotree_circuit *source, element_extender *exten
 /* The first step of that: all but the elements and the couplings. */
 cotree_status circuit_copy_frame(const cotree_circuit *source, cotree_circuit **made);
 
+/* Hands on the decimal that was kept for the element or coupling `old`, if there is one. */
+cotree_status circuit_copy_decimal(const cotree_circuit *source, cotree_circuit *made,
+                                   number_slot slot, int32_t old, int32_t now);
+
 #endif

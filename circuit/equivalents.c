@@ -1,8 +1,8 @@
 /* Coupled coils as plain coils with controlled sources for parts. */
 #include <string.h>
 
+#include "circuit/copy.h"
 #include "circuit/inductance.h"
-#include "circuit/parts.h"
 #include "support/memory.h"
 
 typedef struct {
@@ -14,37 +14,6 @@ typedef struct {
     int32_t *ammeter; /* by coil of the source: the part that its partners sense */
 } replacement;
 
-static cotree_status copy_names(const name_table *names, name_table *copy)
-{
-    for (int32_t k = 0, index; k < names->count; k++)
-        TRY(names_intern(copy, names->text[k], strlen(names->text[k]), &index));
-    return COTREE_OK;
-}
-
-/* All but the elements and the couplings. */
-static cotree_status copy_frame(const cotree_circuit *source, cotree_circuit *made)
-{
-    const cotree_circuit_facts *facts = &source->facts;
-    for (int32_t k = 0; k < facts->message_count; k++) /* while there is no source to prefix */
-        TRY(circuit_remark(made, (location){0, 0}, facts->messages[k]));
-    TRY(circuit_set_source(made, facts->source));
-    TRY(circuit_set_frequencies(made, facts->frequencies, facts->frequency_count));
-    TRY(copy_names(&source->files, &made->files));
-    TRY(copy_names(&source->node_names, &made->node_names));
-    made->reference = source->reference;
-    made->facts.nodes = facts->nodes;
-    made->facts.hash = facts->hash;
-    made->facts.has_values = facts->has_values;
-    made->facts.has_operating_point = facts->has_operating_point;
-    return COTREE_OK;
-}
-
-static cotree_status copy_decimal(const replacement *r, number_slot slot, int32_t old, int32_t now)
-{
-    const char *decimal = circuit_kept_decimal(r->source, slot, old);
-    return decimal ? circuit_keep_decimal(r->made, slot, now, decimal) : COTREE_OK;
-}
-
 static cotree_status copy_element(const replacement *r, int32_t k)
 {
     const char *name = r->source->element_names.text[k];
@@ -52,8 +21,8 @@ static cotree_status copy_element(const replacement *r, int32_t k)
     r->moved[k] = r->made->facts.elements;
     const int64_t row = coil_matrix_row(&r->inverse, k);
     if (row == r->inverse.count || r->inverse.entries[row].coil != k)
-        TRY(copy_decimal(r, NUMBER_VALUE, k, r->moved[k]));
-    TRY(copy_decimal(r, NUMBER_AC_MAGNITUDE, k, r->moved[k]));
+        TRY(circuit_copy_decimal(r->source, r->made, NUMBER_VALUE, k, r->moved[k]));
+    TRY(circuit_copy_decimal(r->source, r->made, NUMBER_AC_MAGNITUDE, k, r->moved[k]));
     return circuit_add(r->made, name, strlen(name), &copy);
 }
 
@@ -116,33 +85,23 @@ static void connect_controls(const replacement *r)
     }
 }
 
-static cotree_status copy_couplings(const replacement *r)
-{
-    for (int32_t k = 0; k < r->source->facts.couplings; k++) {
-        const char *name = r->source->coupling_names.text[k];
-        TRY(copy_decimal(r, NUMBER_COUPLING, k, k));
-        TRY(circuit_couple(r->made, name, strlen(name), &r->source->couplings[k]));
-    }
-    return COTREE_OK;
-}
-
 static cotree_status replace(replacement *r)
 {
     const cotree_circuit *source = r->source;
-    if (r->model != COTREE_COUPLING_DIRECT)
-        TRY(inductance_mutuals(source, &r->mutuals));
+    if (r->model == COTREE_COUPLING_DIRECT)
+        return circuit_copy(source, NULL, NULL, &r->made);
+    TRY(inductance_mutuals(source, &r->mutuals));
     if (r->model == COTREE_COUPLING_PARALLEL)
         TRY(inductance_invert(source, &r->mutuals, &r->inverse));
     TRY_NEW(r->moved, source->facts.elements);
     TRY_NEW(r->ammeter, source->facts.elements);
-    TRY(cotree_circuit_new(source->facts.title, &r->made));
-    TRY(copy_frame(source, r->made));
+    TRY(circuit_copy_frame(source, &r->made));
     for (int32_t whole = 0, end; whole < source->facts.elements; whole = end) {
         end = circuit_parts_end(source, whole);
         TRY(copy_whole(r, whole, end));
     }
     connect_controls(r);
-    return r->model == COTREE_COUPLING_DIRECT ? copy_couplings(r) : COTREE_OK;
+    return COTREE_OK;
 }
 
 cotree_status cotree_circuit_replace_couplings(const cotree_circuit *circuit,

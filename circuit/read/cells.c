@@ -41,6 +41,18 @@ span cell_take(cell_reader *cells)
     return cell;
 }
 
+span cell_plain_text(span cell, char *plain, size_t size)
+{
+    if (cell.length > size)
+        return cell;
+    size_t length = 0;
+    for (size_t k = 0; k < cell.length; k++) {
+        plain[length++] = cell.text[k];
+        k += span_starts(span_after(cell, k), "\"\"");
+    }
+    return (span){plain, length};
+}
+
 static size_t count_digits(span text, size_t from)
 {
     size_t at = from;

@@ -16,6 +16,9 @@ typedef struct {
 /* The next cell, trimmed and without its outer quotes. */
 span cell_take(cell_reader *cells);
 
+/* The cell with each doubled quote made single, in `plain` if it fits there. */
+span cell_plain_text(span cell, char *plain, size_t size);
+
 /* Which decimal mark a number proves. "1,234" and "1.234" prove none: each may be 1234. */
 char cell_decimal_mark(span cell);
 

@@ -25,7 +25,8 @@ typedef enum {
 
 enum {
     MOST_COLUMNS = 256,
-    HEADING_SIZE = 16
+    HEADING_SIZE = 16,
+    NAME_SIZE = 256
 };
 
 static const char *const headings[FIELD_COUNT] = {
@@ -129,7 +130,7 @@ static bool take_row(const table *t, cell_reader *cells, row *taken)
     *taken = (row){.at = {0, cells->line}};
     cell_reader ahead = *cells;
     const span first = cell_take(&ahead);
-    if (span_is(first, "#") || span_starts(first, "# ") ||
+    if (span_is(first, "#") || span_starts(first, "# ") || span_starts(first, "```") ||
         (span_starts(first, "#") && ahead.row_ended)) {
         span_take_line(&cells->rest);
         cells->line += cells->line < INT32_MAX;
@@ -211,29 +212,25 @@ static cotree_status read_number(const table *t, const row *w, field f, int sign
     return circuit_keep_decimal(circuit, NUMBER_VALUE, circuit->facts.elements, kept);
 }
 
-/* A spreadsheet may show node 3 as 03 or 3.00. */
-static span plain_node(span name)
-{
-    span whole = name;
-    while (whole.length > 0 && whole.text[whole.length - 1] == '0')
-        whole.length--;
-    if (whole.length > 0 && whole.length < name.length &&
-        strchr(".,", whole.text[whole.length - 1]) && !cell_doubtful_mark(name))
-        whole.length--;
-    else
-        whole = name;
-    if (whole_number(whole) == NONE)
-        return span_is(name, "gnd") ? span_of("0") : name;
-    while (whole.length > 1 && whole.text[0] == '0')
-        whole = span_after(whole, 1);
-    return whole;
-}
-
+/* A spreadsheet may show node 3 as 03, 3.00 or 3E+00. Any other name stays as it is. */
 static cotree_status read_node(const table *t, const row *w, field f, int32_t *node)
 {
-    if (w->cell[f].length == 0)
+    char text[NAME_SIZE];
+    span name = w->cell[f];
+    if (name.length == 0)
         return REFUSE(t->r, w->at, "the cell in the column %s is empty", headings[f]);
-    const span name = plain_node(w->cell[f]);
+    const char mark = mark_of(t, name);
+    const span plain = {
+        text, mark && name.length < sizeof text ? cell_plain_number(name, mark, text) : 0};
+    literal number;
+    const bool is_number = literal_read(plain, &number) && number.suffix.length == 0;
+    if (!mark || name.text[0] == '#' || span_among(name, "nan n/a inf infinity null") ||
+        (is_number && number.value != floor(number.value)))
+        return REFUSE(t->r, w->at, "'%.*s' in the column %s is no node", SHOW(name), headings[f]);
+    if (is_number && fabs(number.value) < 1e15)
+        name = (span){text, (size_t)snprintf(text, sizeof text, "%lld", (long long)number.value)};
+    else
+        name = span_is(name, "gnd") ? span_of("0") : cell_plain_text(name, text, sizeof text);
     return circuit_node(t->r->circuit, name.text, name.length, node);
 }
 
@@ -277,9 +274,10 @@ static cotree_status classify(const table *t, const row *w, field *first)
 static cotree_status add_branch(table *t, const row *w)
 {
     cotree_circuit *circuit = t->r->circuit;
-    char number[16];
-    snprintf(number, sizeof number, "%d", ++t->branches);
-    const span name = w->cell[NAME].length > 0 ? w->cell[NAME] : span_of(number);
+    char text[NAME_SIZE];
+    snprintf(text, sizeof text, "%d", ++t->branches);
+    const span name = w->cell[NAME].length > 0 ? cell_plain_text(w->cell[NAME], text, sizeof text)
+                                               : span_of(text);
     field first;
     element e;
     TRY(classify(t, w, &first));
@@ -302,16 +300,26 @@ static cotree_status add_branch(table *t, const row *w)
                         source == E ? PART_ADDS_VOLTAGE : PART_ADDS_CURRENT, e);
 }
 
-static void choose_reference(cotree_circuit *circuit)
+/* Node 0 has made itself the reference; else it is the highest number. */
+static cotree_status survey_nodes(report *r, location header)
 {
-    int64_t highest = NONE;
+    cotree_circuit *circuit = r->circuit;
+    const bool has_zero = circuit->reference != NONE;
+    const char *named = NULL;
+    int64_t highest = 0;
     for (int32_t k = 0; k < circuit->facts.nodes; k++) {
-        const int64_t number = whole_number(span_of(circuit->node_names.text[k]));
-        if (number > highest) {
-            highest = number;
+        const char *name = circuit->node_names.text[k];
+        const int64_t number = whole_number(span_of(name));
+        if (number == NONE && !named && !strchr(name, '#'))
+            named = name;
+        if (number > highest && !has_zero)
             circuit->reference = k;
-        }
+        highest = number > highest ? number : highest;
     }
+    if (!named || highest == 0)
+        return COTREE_OK;
+    return report_remark(r, header, "warning: among numbered nodes there is one named '%.*s'",
+                         SHOW(span_of(named)));
 }
 
 cotree_status read_branch_table(report *r, span text)
@@ -326,7 +334,5 @@ cotree_status read_branch_table(report *r, span text)
             TRY(report_collect(r, add_branch(&t, &next)));
     if (t.branches == 0)
         return REFUSE(r, header, "the table has a header but no branches");
-    if (r->circuit->reference == NONE)
-        choose_reference(r->circuit);
-    return COTREE_OK;
+    return survey_nodes(r, header);
 }

@@ -79,12 +79,29 @@ cotree_status card_take_node(netlist *n, card *c, int32_t *node)
     return node_named(n, name, node);
 }
 
+/* Without braces, 100nF/50V is a rating and 1/3 a fraction, and SPICE reads both up to the slash.
+ */
+static cotree_status check_bare_expression(netlist *n, const card *c, span word)
+{
+    literal first;
+    if (literal_scan(word, &first) == 0 || span_is(first.unit, "j"))
+        return COTREE_OK;
+    if (first.unit.length > 0)
+        return REFUSE_CARD(n, c, "has '%.*s', which is not a number", SHOW(word));
+    return report_remark(n->r, c->at,
+                         "warning: %.*s is read as an expression, though ngspice would take only "
+                         "its first number; put it in braces",
+                         SHOW(word));
+}
+
 cotree_status value_of(netlist *n, const card *c, span word, quantity measured, typed_value *v)
 {
     literal number;
     *v = (typed_value){0};
-    if (!literal_read(word, &number))
+    if (!literal_read(word, &number)) {
+        TRY(check_bare_expression(n, c, word));
         return evaluate_at(n, n->level, word, c->at, &v->value);
+    }
     v->value = number.value;
     if (number.is_long)
         v->long_text = word;
@@ -123,10 +140,9 @@ card_extras extras_new(const netlist *n)
     return (card_extras){.copies = innermost_instance(n)->copies};
 }
 
-cotree_status extras_take(netlist *n, card *c, span key, const char *parasitics, card_extras *x,
-                          bool *taken)
+cotree_status extras_take(netlist *n, card *c, span key, card_extras *x, bool *taken)
 {
-    *taken = span_is(key, "m") || span_among(key, parasitics);
+    *taken = span_among(key, "m rser lser rpar cpar");
     if (!*taken)
         return COTREE_OK;
     double value;

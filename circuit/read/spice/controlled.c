@@ -26,7 +26,7 @@ static cotree_status read_options(netlist *n, card *c, controlled *s)
         bool taken = false;
         if (word_take_key(&c->rest, &key))
             TRY(extras_take(n, c, key,
-                            lower(c->name.text[0]) == 'b' && !s->gives_voltage ? "rpar cpar" : "",
+
                             &s->extras, &taken));
         if (taken)
             continue;
@@ -68,7 +68,7 @@ static cotree_status read_gain(netlist *n, card *c, controlled *s)
     if (word_take_keyword(&ahead, "table laplace freq tbl", &word) && !words_ended(ahead))
         return REFUSE_CARD(n, c, "uses %.*s, which is not supported", SHOW(word));
     ahead = c->rest;
-    if (word_take_key(&ahead, &word) && span_among(word, "gain value"))
+    if (word_take_key(&ahead, &word) && span_is(word, "gain"))
         c->rest = ahead;
     TRY(card_take_value(n, c, "its gain", &s->gain));
     s->terms[0].factor = s->gain.value;

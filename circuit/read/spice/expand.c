@@ -75,8 +75,11 @@ static cotree_status read_element(netlist *n, span line, location at)
 
 static cotree_status read_elements(netlist *n, const statement *s)
 {
-    location at = s->at;
-    for (span rest = s->text; rest.length > 0; at.line++) {
+    /* The elements of a built-in model stand where it is used. */
+    const instance *inner = innermost_instance(n);
+    const bool is_built_in = n->deck.scopes[inner->scope].parent == n->deck.library;
+    location at = is_built_in ? inner->at : s->at;
+    for (span rest = s->text; rest.length > 0; at.line += !is_built_in) {
         const cotree_status status = read_element(n, span_take_line(&rest), at);
         if (status != COTREE_OK)
             TRY(report_collect(n->r, status));
@@ -105,6 +108,9 @@ cotree_status expand(netlist *n)
         instance *inner = innermost_instance(n);
         if (inner->next == NONE && n->level == root)
             return COTREE_OK;
+        if (n->serials > 3 * (int64_t)MAX_ELEMENTS) /* past what deck_measure() could foresee */
+            return FAIL_AT(COTREE_TOO_LARGE, n->circuit, inner->at,
+                           "too large: more than %d subcircuit instances", MAX_ELEMENTS);
         if (inner->next == NONE) {
             TRY(report_collect(n->r, instance_leave(n)));
             continue;

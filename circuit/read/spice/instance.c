@@ -112,6 +112,7 @@ static cotree_status give_arguments(netlist *n, card *c, int32_t scope_index, ca
             x->copies *= creal(m);
             if (cimag(m) != 0 || !(x->copies > 0) || isinf(x->copies))
                 return REFUSE_CARD(n, c, "needs a positive m");
+            continue;
         }
         TRY(deck_define(&n->deck, (definition){.name = a.name,
                                                .text = a.text,

@@ -120,9 +120,8 @@ typedef struct {
 
 card_extras extras_new(const netlist *n);
 
-/* Reads the value of m= or, if it is among `parasitics`, of such a key. `*taken` says if it did. */
-cotree_status extras_take(netlist *n, card *c, span key, const char *parasitics, card_extras *x,
-                          bool *taken);
+/* Reads the value of `key` if it is one of these; `*taken` says whether it is. */
+cotree_status extras_take(netlist *n, card *c, span key, card_extras *x, bool *taken);
 
 /* Refuses the next word, or `key` if that is not empty. `known` are the keys to suggest. */
 cotree_status card_refuse_rest(const netlist *n, card *c, span key, const char *known);

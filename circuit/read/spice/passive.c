@@ -44,11 +44,10 @@ static const char harmless_keys[] = "ic noisy noise tol pwr v irms ipk mfg pn ty
 static const struct passive_kind {
     cotree_kind kind;
     quantity measured;
-    const char *value_keys, *model_types, *parasitics;
-} kinds[] = {
-    {COTREE_RESISTOR, RESISTANCE, "r res resistance value", "r res", "lser cpar"},
-    {COTREE_INDUCTOR, ANY_QUANTITY, "l ind inductance value", "l ind", "rser rpar cpar"},
-    {COTREE_CAPACITOR, CAPACITANCE, "c cap capacitance value", "c cap", "rser lser rpar cpar"}};
+    const char *value_keys, *model_types;
+} kinds[] = {{COTREE_RESISTOR, RESISTANCE, "r res resistance value", "r res"},
+             {COTREE_INDUCTOR, ANY_QUANTITY, "l ind inductance value", "l ind"},
+             {COTREE_CAPACITOR, CAPACITANCE, "c cap capacitance value", "c cap"}};
 
 typedef struct {
     const struct passive_kind *is;
@@ -118,7 +117,7 @@ static cotree_status read_key(netlist *n, card *c, span key, passive *p)
         p->e.kind = COTREE_CONDUCTANCE;
     if (span_among(key, p->is->value_keys) || (is_resistor && span_is(key, "g")))
         return read_value(n, c, word_take(&c->rest), p);
-    TRY(extras_take(n, c, key, p->is->parasitics, &p->extras, &taken));
+    TRY(extras_take(n, c, key, &p->extras, &taken));
     if (taken)
         return COTREE_OK;
     if (span_is(key, "tc"))

@@ -136,7 +136,10 @@ static cotree_status read_ac(netlist *n, card *c, source *s)
 static cotree_status read_keyword(netlist *n, card *c, span keyword, source *s)
 {
     if (span_is(keyword, "dc"))
-        return value_follows(c->rest) ? read_dc(n, c, s) : COTREE_OK;
+        return value_follows(c->rest)
+                   ? read_dc(n, c, s)
+                   : report_remark(n->r, c->at, "warning: %.*s has no value after DC",
+                                   SHOW(c->name));
     if (span_is(keyword, "ac"))
         return read_ac(n, c, s);
     if (span_among(keyword, "portnum z0 load"))
@@ -154,8 +157,7 @@ static cotree_status read_keyword(netlist *n, card *c, span keyword, source *s)
 static cotree_status read_key(netlist *n, card *c, span key, source *s)
 {
     bool taken;
-    TRY(extras_take(n, c, key, s->e.kind == COTREE_VOLTAGE_SOURCE ? "rser cpar" : "rpar cpar",
-                    &s->extras, &taken));
+    TRY(extras_take(n, c, key, &s->extras, &taken));
     if (taken)
         return COTREE_OK;
     if (span_is(key, "value"))
