@@ -210,6 +210,8 @@ static cotree_status find(cotree_modes *modes, const cotree_circuit *circuit,
     TRY(pencil_build_graph(p, options));
     TRY(pencil_form(p, NULL));
     facts->unknowns = p->terms.order;
+    if (p->degree > 2 * MOST_CERTIFIED_DEGREE) /* a refusal should not wait for the counts */
+        TRY(qz_find(p, NULL, &(int32_t){0}));
     TRY(count_roots(modes));
     TRY(constraints_find(p->task.graph, &modes->constraints, facts));
     TRY(find_roots(modes, method));

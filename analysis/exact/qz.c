@@ -101,13 +101,18 @@ static cotree_status run_lapack(eigenproblem *q, double *re, double *im, double 
     return failure ? FAIL(COTREE_FAILED, "the QZ iteration did not converge") : COTREE_OK;
 }
 
-static cotree_status solve_block(eigenproblem *q, cotree_root *roots, int32_t *count)
+static cotree_status admit_block(const eigenproblem *q)
 {
-    const int64_t n = q->block.rows;
+    const double n = q->block.rows;
     if (n > MOST_QZ_UNKNOWNS)
         return FAIL(COTREE_TOO_LARGE, "too large: QZ takes up to %d coupled unknowns, not %d",
                     MOST_QZ_UNKNOWNS, q->block.rows);
-    TRY(memory_admit(16 * (double)(n * n), q->pencil->task.options.max_memory, "the dense pencil"));
+    return memory_admit(16 * n * n, q->pencil->task.options.max_memory, "the dense pencil");
+}
+
+static cotree_status solve_block(eigenproblem *q, cotree_root *roots, int32_t *count)
+{
+    const int64_t n = q->block.rows;
     TRY_NEW(q->logarithms, 3 * (2 * n + 1));
     TRY_NEW(q->dense, 2 * n * n + 3 * n);
     double *re = q->dense + 2 * n * n, *im = re + n, *beta = im + n;
@@ -185,6 +190,8 @@ static cotree_status solve_blocks(eigenproblem *q, cotree_root *roots, int32_t *
         options_report(&q->pencil->task.options, "running QZ", -1);
         TRY(cut_block(q, blocks->r[k], blocks->r[k + 1], &has_s));
         if (has_s)
+            TRY(admit_block(q));
+        if (has_s && roots)
             TRY(solve_block(q, roots, count));
         release_block(q);
     }

@@ -6,11 +6,12 @@
 #include "support/sparse.h"
 
 enum {
-    MOST_QZ_UNKNOWNS = 2500 /* in one irreducible block */
+    MOST_QZ_UNKNOWNS = 3000 /* in one irreducible block */
 };
 
 /* What QZ gives as finite, unsorted, into `roots`, which has room for the pencil's order. Rounding
- * can make an infinite eigenvalue finite and huge, so there may be too many. */
+ * can make an infinite eigenvalue finite and huge, so there may be too many. With NULL for
+ * `roots` it only checks the sizes. */
 cotree_status qz_find(const pencil *p, cotree_root *roots, int32_t *count);
 
 /* For qz_find(): corrects each root by inverse iteration on the sparse block, whose complex entries

@@ -55,12 +55,21 @@ static void print_integer(FILE *out, const char *digits, notation how)
     }
     const bool power_alone = zeros > 0 && length == 1 && *digits == '1';
     for (size_t k = 0; k < length && !power_alone; k++)
-        fprintf(out, "%s%c", k > 0 && k % BREAK_DIGITS == 0 ? "\\allowbreak " : "", digits[k]);
+        fprintf(out, "%s%c", k > 0 && k % BREAK_DIGITS == 0 ? LATEX_DIGIT_BREAK : "", digits[k]);
     if (zeros > 0)
         fprintf(out, "%s10^{%zu}", power_alone ? "" : "{\\cdot}", zeros);
 }
 
-/* In LaTeX all after the first letter is a subscript, and M_K1 is M with the subscript K1. */
+/* All after the first letter is a subscript, and M_K1 is M with the subscript K1. */
+static void print_subscripted(FILE *out, const char *name)
+{
+    const char *rest = name + (strncmp(name, "M_", 2) == 0 ? 2 : 1);
+    const bool is_number = strspn(rest, "0123456789") == strlen(rest);
+    fprintf(out, "%c_{%s", name[0], is_number ? "" : "\\mbox{\\scriptsize ");
+    print_escaped(out, AS_LATEX, rest);
+    fputs(is_number ? "}" : "}}", out);
+}
+
 static void print_power(FILE *out, const char *name, int32_t exponent, notation how, bool *started)
 {
     if (exponent == 0)
@@ -70,9 +79,7 @@ static void print_power(FILE *out, const char *name, int32_t exponent, notation 
     if (how != NOTATION_LATEX || (isalpha((unsigned char)name[0]) && !name[1])) {
         fputs(name, out);
     } else if (isalpha((unsigned char)name[0])) {
-        fprintf(out, "%c_{", name[0]);
-        print_escaped(out, AS_LATEX_MATH, name + (strncmp(name, "M_", 2) == 0 ? 2 : 1));
-        fputc('}', out);
+        print_subscripted(out, name);
     } else {
         print_escaped(out, AS_LATEX_MATH, name);
     }

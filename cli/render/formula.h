@@ -4,6 +4,9 @@
 
 #include <cotree.h>
 
+/* Where LaTeX may break a long integer. The line then ends in a backslash. */
+#define LATEX_DIGIT_BREAK "\\discretionary{\\hbox{$\\backslash$}}{}{} "
+
 typedef enum {
     NOTATION_PLAIN, /* 25000000000*R1*s^2, for another program */
     NOTATION_SHORT, /* 25e9*R1*s^2 */

@@ -29,7 +29,7 @@ static void print_long_formula(FILE *out, const char *name, const char *formula)
     for (const char *at = formula; *at; at++, column++) {
         const bool after_sign =
             at - formula > 2 && (!strncmp(at - 2, " + ", 3) || !strncmp(at - 2, " - ", 3));
-        const bool in_integer = at - formula > 5 && !strncmp(at - 5, "break ", 6);
+        const bool in_integer = at - formula > 4 && !strncmp(at - 4, "{}{} ", 5);
         if (after_sign && ++terms % PARAGRAPH_TERMS == 0)
             fputs("{}$\\par${}", out);
         const bool breaks = (after_sign || in_integer) && column > SOURCE_LINE_BYTES;
