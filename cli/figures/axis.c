@@ -52,33 +52,6 @@ static void widen(axis *a, double least_span)
     }
 }
 
-void axis_settle(axis *a, int ticks, bool horizontal)
-{
-    if (!a->has_values)
-        axis_include(a, 1);
-    a->from_zero &= a->scale != AXIS_LOG;
-    if (a->from_zero)
-        axis_include(a, 0);
-    if (a->scale == AXIS_LOG && horizontal && a->high < 10 * a->low)
-        a->scale = AXIS_LINEAR;
-    const bool in_decades = a->scale == AXIS_LOG || a->scale == AXIS_SIGNED_LOG;
-    a->low = axis_place(a, a->low);
-    a->high = axis_place(a, a->high);
-    const double size = fmax(fabs(a->low), fabs(a->high));
-    if (!in_decades)
-        widen(a, fmax(a->least_span, size == 0 ? 1 : a->low == a->high ? size : 1e-9 * size));
-    if (in_decades && (!horizontal || a->high - a->low < 2)) {
-        a->low = floor(a->low + 1e-9);
-        a->high = fmax(ceil(a->high - 1e-9), a->low + 1);
-    }
-    const double span = a->high - a->low, least = span / (ticks > 2 ? ticks : 2);
-    a->step = in_decades                 ? fmax(1, least <= 4 ? ceil(least) : round_step(least))
-                              : a->scale == AXIS_DEGREES ? degree_step(least)
-                                         : round_step(least);
-    a->low -= span * (horizontal ? 0.025 : 0.05);
-    a->high += span * (horizontal ? 0.025 : 0.05);
-}
-
 /* In gnuplot's enhanced text. */
 static phrase power_of_ten(const char *sign, double exponent)
 {
@@ -97,10 +70,57 @@ static phrase tick_label(const axis *a, double place)
     if (a->scale == AXIS_SIGNED_LOG)
         return power_of_ten(sign, fabs(place) - 1 + round(log10(a->unit)));
     const double exponent = floor(log10(fmax(fabs(a->low), fabs(a->high))));
-    if (exponent >= -3 && exponent < 5)
+    if (exponent >= -3 && exponent < (a->step < pow(10, exponent - 2) ? 11 : 5))
         return phrase_of("%s%.11g", sign, fabs(place));
     return phrase_of("%s%.11g×%s", sign, fabs(place) / pow(10, exponent),
                      power_of_ten("", exponent).text);
+}
+
+/* What a label needs along the axis, in pixels. That of a linear one grows with its digits. */
+static double room_for_label(const axis *a, bool horizontal)
+{
+    if (!horizontal || a->scale == AXIS_LOG)
+        return horizontal ? 36 : 24;
+    const double last = a->step * floor(a->high / a->step);
+    return fmax(56, 7 * fmax(text_width(tick_label(a, last).text),
+                             text_width(tick_label(a, last - a->step).text)));
+}
+
+static void choose_step(axis *a, double ticks)
+{
+    const double least = (a->high - a->low) / fmax(2, floor(ticks));
+    a->step = a->scale == AXIS_DEGREES  ? degree_step(least)
+              : a->scale == AXIS_LINEAR ? round_step(least)
+              : least <= 4              ? ceil(least)
+                                        : round_step(least);
+}
+
+void axis_settle(axis *a, double pixels, bool horizontal)
+{
+    if (!a->has_values)
+        axis_include(a, 1);
+    a->from_zero &= a->scale != AXIS_LOG;
+    if (a->from_zero)
+        axis_include(a, 0);
+    if (a->scale == AXIS_LOG && horizontal && a->high < 10 * a->low)
+        a->scale = AXIS_LINEAR;
+    const bool in_decades = a->scale == AXIS_LOG || a->scale == AXIS_SIGNED_LOG;
+    a->low = axis_place(a, a->low);
+    a->high = axis_place(a, a->high);
+    const double size = fmax(fabs(a->low), fabs(a->high));
+    if (!in_decades)
+        widen(a, fmax(a->least_span, size == 0 ? 1 : a->low == a->high ? size : 1e-9 * size));
+    if (in_decades && (!horizontal || a->high - a->low < 2)) {
+        a->low = floor(a->low + 1e-9);
+        a->high = fmax(ceil(a->high - 1e-9), a->low + 1);
+    }
+    choose_step(a, pixels / 56); /* a first guess, to see how long the labels are */
+    choose_step(a, pixels / room_for_label(a, horizontal));
+    const double overhang =
+        (room_for_label(a, horizontal) / 2 - 16) / pixels; /* of the last label */
+    const double margin = (a->high - a->low) * (horizontal ? fmax(0.025, overhang) : 0.05);
+    a->low -= margin;
+    a->high += margin;
 }
 
 void axis_put(FILE *script, const axis *a, char name)

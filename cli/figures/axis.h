@@ -27,8 +27,8 @@ typedef struct {
 bool axis_can_show(const axis *a, double value);
 void axis_include(axis *a, double value);
 
-/* Fixes the range, with room for about `ticks` labels. */
-void axis_settle(axis *a, int ticks, bool horizontal);
+/* Fixes the range and the ticks, for an axis that is `pixels` long. */
+void axis_settle(axis *a, double pixels, bool horizontal);
 
 /* Where a value lies in gnuplot's coordinates, which are always linear. */
 double axis_place(const axis *a, double value);

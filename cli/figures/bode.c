@@ -25,19 +25,22 @@ static int32_t add_probe(chart *c, const cotree_sweep_facts *sweep, int32_t prob
     chart_curve *magnitudes = chart_add_curve(&c->panels[0], entry);
     chart_curve *phases = chart_add_curve(&c->panels[1], entry);
     const cotree_complex *values = sweep->values + (int64_t)probe * sweep->frequency_count;
-    double previous = 0;
     int32_t missing = 0;
     for (int32_t k = 0; k < sweep->frequency_count; k++) {
-        const double hertz = sweep->frequencies[k];
+        const double hertz = fmax(0, sweep->frequencies[k]);
         const double decibels = 20 * log10(hypot(values[k].re, values[k].im));
         const bool shown = isfinite(decibels) && hertz > 0;
-        const double degrees = atan2(values[k].im, values[k].re) * 180 / M_PI;
-        if (shown)
-            previous += remainder(degrees - previous, 360);
+        const double degrees = shown ? atan2(values[k].im, values[k].re) * 180 / M_PI : NAN;
         missing += !shown;
         chart_add_point(magnitudes, (chart_point){.x = hertz, .y = decibels});
-        chart_add_point(phases, (chart_point){.x = hertz, .y = shown ? previous : NAN});
+        chart_add_point(phases, (chart_point){.x = hertz, .y = degrees});
     }
+    chart_sort(magnitudes);
+    chart_sort(phases);
+    double previous = 0;
+    for (int64_t k = 0; k < phases->count; k++)
+        if (!isnan(phases->points[k].y))
+            phases->points[k].y = previous += remainder(phases->points[k].y - previous, 360);
     return missing;
 }
 
@@ -48,7 +51,8 @@ exit_code draw_bode(const figure_target *target, const cotree_sweep_facts *sweep
     if (probes < sweep->probe_count)
         remark("note: the plot shows the first %d of %d probes; choose with --probe", probes,
                sweep->probe_count);
-    chart c = {.style = CHART_LINES, .columns = 1, .aspect = 0.33};
+    chart c = {
+        .style = probes > 4 ? CHART_MARKED_LINES : CHART_LINES, .columns = 1, .aspect = 0.33};
     const axis hertz = {.label = "frequency (Hz)", .scale = AXIS_LOG};
     chart_add_panel(&c, NULL, hertz,
                     (axis){.label = magnitude_label(sweep, probes), .least_span = 0.1});

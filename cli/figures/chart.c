@@ -39,6 +39,18 @@ void chart_add_point(chart_curve *curve, chart_point point)
     curve->points[curve->count++] = point;
 }
 
+static int order_points(const void *first, const void *second)
+{
+    const chart_point *a = first, *b = second;
+    return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->y > b->y) - (a->y < b->y);
+}
+
+void chart_sort(chart_curve *curve)
+{
+    if (curve->count > 1)
+        qsort(curve->points, (size_t)curve->count, sizeof *curve->points, order_points);
+}
+
 void chart_free(chart *c)
 {
     for (int p = 0; p < c->panel_count; p++) {

@@ -51,6 +51,9 @@ chart_panel *chart_add_panel(chart *c, const char *title, axis x, axis y);
 chart_curve *chart_add_curve(chart_panel *panel, int entry);
 void chart_add_point(chart_curve *curve, chart_point point);
 
+/* By x, and then by y. */
+void chart_sort(chart_curve *curve);
+
 /* Draws the chart and frees it. A chart with nothing to show is EXIT_BAD_INPUT. */
 exit_code chart_finish(chart *c, const figure_target *target);
 void chart_free(chart *c);

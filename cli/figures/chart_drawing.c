@@ -11,8 +11,8 @@ enum {
     TICKS_ROOM = 46,
     RIGHT_ROOM = 18,
     NARROWEST_PANEL = 190,
-    SAMPLE = 34,        /* the stretch of line in the legend */
-    MOST_POINTS = 1500, /* of a curve; more are finer than the eye */
+    SAMPLE = 34,  /* the stretch of line in the legend */
+    STRIPS = 750, /* across a panel; each is finer than the eye */
     MOST_MARKERS = 40
 };
 
@@ -68,9 +68,8 @@ static void put_point(FILE *script, const chart_panel *p, double x, double y)
     fprintf(script, "%.15e %.15e\n", axis_place(&p->x, x), axis_place(&p->y, y));
 }
 
-/* Of each run of a long curve only the lowest and the highest point are kept, so no peak is lost.
- */
-static void put_curve(FILE *script, const chart_panel *p, const chart_curve *curve, int64_t run)
+/* Of the points within a strip only the lowest and the highest are kept, so no peak is lost. */
+static void put_curve(FILE *script, const chart_panel *p, const chart_curve *curve, double strip)
 {
     const chart_point *points = curve->points;
     for (int64_t k = 0; k < curve->count;) {
@@ -80,8 +79,9 @@ static void put_curve(FILE *script, const chart_panel *p, const chart_curve *cur
             continue;
         }
         int64_t low = k, high = k;
-        for (const int64_t end = k + run; k < end && k < curve->count && can_show(p, &points[k]);
-             k++) {
+        const double start = axis_place(&p->x, points[k].x);
+        while (++k < curve->count && can_show(p, &points[k]) &&
+               fabs(axis_place(&p->x, points[k].x) - start) < strip) {
             low = points[k].y < points[low].y ? k : low;
             high = points[k].y > points[high].y ? k : high;
         }
@@ -121,7 +121,7 @@ static void put_plot(FILE *script, chart_style style, const chart_panel *p)
     fputs("plot NaN notitle", script);
     for (const chart_curve *curve = p->curves; curve < end; curve++) {
         const int64_t count = visible_points(p, curve);
-        const int64_t drawn = count < MOST_POINTS ? count : MOST_POINTS;
+        const int64_t drawn = count < STRIPS ? count : STRIPS;
         const bool marked = style != CHART_LINES || count == 1;
         if (count > 0)
             fprintf(script, ", '-' notitle with %s %s",
@@ -133,8 +133,7 @@ static void put_plot(FILE *script, chart_style style, const chart_panel *p)
     fputc('\n', script);
     for (const chart_curve *curve = p->curves; curve < end; curve++)
         if (visible_points(p, curve) > 0)
-            put_curve(script, p, curve,
-                      style == CHART_ROOTS ? 1 : 1 + 2 * curve->count / (MOST_POINTS + 1));
+            put_curve(script, p, curve, style == CHART_ROOTS ? 0 : (p->x.high - p->x.low) / STRIPS);
     fputs("unset label\nunset arrow\n", script);
 }
 
@@ -144,8 +143,8 @@ static void put_panel(canvas *sheet, const chart *c, const layout *l, int index)
     const int row = index / l->columns, column = index % l->columns;
     const frame f = {l->left + column * l->across, sheet->top + l->above + row * l->down, l->width,
                      l->height};
-    axis_settle(&p->x, (int)(f.width / (p->x.scale == AXIS_LOG ? 36 : 56)), true);
-    axis_settle(&p->y, (int)(f.height / 24), false);
+    axis_settle(&p->x, f.width, true);
+    axis_settle(&p->y, f.height, false);
     canvas_set_frame(sheet, f);
     axis_put(sheet->script, &p->x, 'x');
     axis_put(sheet->script, &p->y, 'y');
@@ -208,7 +207,7 @@ static layout lay_out(const chart *c, double width)
     l.columns = (c->panel_count - 1) / l.rows + 1;
     l.across = (width - LEFT_ROOM - RIGHT_ROOM + TICKS_ROOM) / l.columns;
     l.width = l.across - TICKS_ROOM;
-    l.height = fmax(140, l.width * c->aspect);
+    l.height = fmax(fmax(140, 6.3 * text_width(c->panels[0].y.label)), l.width * c->aspect);
     l.above = 6;
     for (int k = 0; k < c->panel_count && c->panel_count > 1; k++)
         l.above = c->panels[k].title ? 22 : l.above;

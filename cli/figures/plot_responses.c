@@ -108,6 +108,19 @@ exit_code plot_bode(const plot_request *request)
                : draw_circuit(request, bode_of_circuit);
 }
 
+static exit_code draw_and_free(const figure_target *target, root_set poles, root_set zeros)
+{
+    const exit_code code = draw_roots(target, poles, zeros);
+    free(poles.values);
+    free(zeros.values);
+    return code;
+}
+
+static root_set listed_roots(const char *name, const json_t *array)
+{
+    return (root_set){name, complexes_of(array), (int32_t)json_array_size(array)};
+}
+
 static exit_code roots_of_document(const figure_target *target, const json_t *document)
 {
     const bool modes = json_object_get(document, "stable") && !json_object_get(document, "poles");
@@ -115,18 +128,68 @@ static exit_code roots_of_document(const figure_target *target, const json_t *do
     const json_t *zeros = json_object_get(document, "zeros");
     if (!poles)
         return complain(EXIT_BAD_INPUT, "this figure needs the JSON of transfer or modes");
-    cotree_complex *values[] = {complexes_of(poles), complexes_of(zeros)};
-    const exit_code code =
-        draw_roots(target,
-                   (root_set){modes ? "natural frequencies" : "poles", values[0],
-                              (int32_t)json_array_size(poles)},
-                   (root_set){"zeros", values[1], (int32_t)json_array_size(zeros)});
-    free(values[0]);
-    free(values[1]);
+    if (json_is_null(poles) || json_is_null(zeros))
+        return complain(EXIT_BAD_INPUT, "there is nothing to draw: the roots were out of reach");
+    return draw_and_free(target, listed_roots(modes ? "natural frequencies" : "poles", poles),
+                         listed_roots("zeros", zeros));
+}
+
+/* Each root as often as it is multiple. The caller frees the values. */
+static root_set repeat_roots(const char *name, const cotree_root *roots, int32_t count)
+{
+    int32_t total = 0;
+    for (int32_t k = 0; k < count; k++)
+        total += roots[k].multiplicity;
+    cotree_complex *values = allocate(total, sizeof *values), *next = values;
+    for (int32_t k = 0; k < count; k++)
+        for (int32_t again = 0; again < roots[k].multiplicity; again++)
+            *next++ = roots[k].value;
+    return (root_set){name, values, total};
+}
+
+static void print_notes(const char *const *notes, int32_t count)
+{
+    for (int32_t k = 0; k < count; k++)
+        remark("note: %s", notes[k]);
+}
+
+static exit_code roots_of_modes(const plot_request *request, const cotree_options *options,
+                                const cotree_circuit *circuit)
+{
+    cotree_modes *modes;
+    PROCEED(report_failure(request->call, options, circuit,
+                           cotree_modes_new(circuit, options, COTREE_ROOTS_AUTO, &modes)));
+    const cotree_modes_facts *facts = cotree_modes_describe(modes);
+    print_notes(facts->notes, facts->note_count);
+    const root_set roots = repeat_roots("natural frequencies", facts->roots, facts->root_count);
+    cotree_modes_free(modes);
+    return draw_and_free(&request->target, roots, (root_set){0});
+}
+
+static exit_code roots_of_transfer(const plot_request *request, const cotree_options *options,
+                                   const cotree_circuit *circuit)
+{
+    if (!options->probes[0] || options->probes[1])
+        return complain(EXIT_BAD_INPUT, "a transfer function needs one --probe");
+    cotree_transfer *transfer;
+    PROCEED(report_failure(request->call, options, circuit,
+                           cotree_transfer_new(circuit, options, request->source,
+                                               options->probes[0], NULL, &transfer)));
+    const cotree_transfer_facts *facts = cotree_transfer_describe(transfer);
+    print_notes(facts->notes, facts->note_count);
+    exit_code code = EXIT_LIMIT; /* a note has said why there are no roots */
+    if (facts->pole_count >= 0 && facts->zero_count >= 0)
+        code =
+            draw_and_free(&request->target, repeat_roots("poles", facts->poles, facts->pole_count),
+                          repeat_roots("zeros", facts->zeros, facts->zero_count));
+    cotree_transfer_free(transfer);
     return code;
 }
 
 exit_code plot_roots(const plot_request *request)
 {
-    return draw_document(request, "schema", "transfer or modes", roots_of_document);
+    if (holds_json(request->inputs[0]))
+        return draw_document(request, "schema", "transfer or modes", roots_of_document);
+    const bool of_transfer = request->source || request->call->options.probes[0];
+    return draw_circuit(request, of_transfer ? roots_of_transfer : roots_of_modes);
 }

@@ -5,8 +5,8 @@
 #include "figures/canvas.h"
 
 typedef struct {
-    const char *name;             /* in the legend */
-    const cotree_complex *values; /* in rad/s; a multiple root is repeated */
+    const char *name;       /* in the legend */
+    cotree_complex *values; /* in rad/s; a multiple root is repeated */
     int32_t count;
 } root_set;
 

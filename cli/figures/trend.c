@@ -155,16 +155,10 @@ static void add_row(trend *t, const result_row *row)
                     (chart_point){.x = x, .y = y.number});
 }
 
-static int order_points(const void *first, const void *second)
-{
-    const chart_point *a = first, *b = second;
-    return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->y > b->y) - (a->y < b->y);
-}
-
 static void take_medians(trend *t, chart_curve *curve)
 {
     chart_point *points = curve->points;
-    qsort(points, (size_t)curve->count, sizeof *points, order_points);
+    chart_sort(curve);
     int64_t kept = 0;
     for (int64_t first = 0, end = 0; first < curve->count; first = end) {
         while (end < curve->count && points[end].x == points[first].x)

@@ -65,7 +65,8 @@ static void put_trials(FILE *out, const cotree_comparison *comparison)
                                         "deviation",   "time",     "solver"};
     const cotree_comparison_facts *facts = cotree_comparison_describe(comparison);
     html_table table =
-        html_table_open(out, heads, facts->sizes_only ? 2 : COUNT(heads), "lrrrrrrrrrl");
+        facts->sizes_only ? html_table_open(out, (const char *[]){heads[0], heads[1], ""}, 3, "lrl")
+                          : html_table_open(out, heads, COUNT(heads), "lrrrrrrrrrl");
     for (int32_t k = 0; k < facts->trials; k++) {
         const cotree_trial *t = cotree_comparison_trial(comparison, k);
         html_cell(&table, t->formulation);
@@ -75,8 +76,7 @@ static void put_trials(FILE *out, const cotree_comparison *comparison)
         }
         for (measure m = UNKNOWNS; m < (facts->sizes_only ? NONZEROS : MEASURES); m++)
             html_strong_cell(&table, text_of(t, m).text, is_smallest(comparison, t, m));
-        if (!facts->sizes_only)
-            html_cell(&table, t->solver);
+        html_cell(&table, facts->sizes_only ? "" : t->solver);
         if (t->status == COTREE_FAILED) {
             html_cell(&table, "");
             html_remark_cell(&table, t->reason);

@@ -1,4 +1,5 @@
 /* The section on whether there is a unique solution. */
+#include "render/diagnosis.h"
 #include "render/text.h"
 #include "report/report.h"
 
@@ -6,8 +7,6 @@ enum {
     MEMBERS_LISTED = 12,
     MESSAGES_LISTED = 10
 };
-
-static const char *const severities[] = {"error", "warning", "note"};
 
 static void put_members(FILE *out, const cotree_finding *f)
 {
@@ -33,7 +32,7 @@ static void put_members(FILE *out, const cotree_finding *f)
 static void put_finding(FILE *out, const cotree_finding *f)
 {
     html(out, "<div class='finding %s'><h3>%s<small>%s</small></h3>\n<p>%s\n",
-         severities[f->severity], f->kind, severities[f->severity], f->message);
+         severity_name(f->severity), f->kind, severity_name(f->severity), f->message);
     if (f->member_count > 1)
         put_members(out, f);
     if (f->remedy && *f->remedy)

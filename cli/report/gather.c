@@ -1,5 +1,6 @@
 /* What a report computes, and how it keeps a large circuit quick. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "common_options.h"
 #include "figures/bode.h"
@@ -8,8 +9,7 @@
 #include "report/report.h"
 
 enum {
-    LISTED_FINDINGS = 5,    /* of each kind */
-    MOST_COMPARED = 5000,   /* branches; past this the tree methods can take many seconds */
+    LISTED_FINDINGS = 3,    /* of each kind */
     SWEEP_BUDGET = 1000000, /* branches × points */
     FEWEST_POINTS = 9
 };
@@ -24,15 +24,26 @@ static outcome left_out(const char *reason)
     return (outcome){COTREE_NOT_APPLICABLE, format_text("%s", reason)};
 }
 
+/* What takes about a second at most. The cost of the tree methods follows the nonzeros of D, and
+ * that of `loop` and `hybrid-min` grows faster still. */
+static const char *quick_formulations(const cotree_topology_facts *graph, bool sizes_only)
+{
+    const int64_t loops = graph->nonzeros[COTREE_MATRIX_D];
+    if (graph->branches <= 1000 && loops <= 30000)
+        return "all";
+    return sizes_only || (graph->branches <= 5000 && loops <= 200000) ? "kirchhoff,mna,hybrid,nodal"
+                                                                      : "mna,nodal";
+}
+
 static void compare(report *r)
 {
     cotree_options options = r->options;
-    cotree_compare_options wishes = {.size = sizeof wishes,
-                                     .sizes_only = r->solved.status != COTREE_OK && !r->solution};
+    const cotree_compare_options wishes = {.size = sizeof wishes, .sizes_only = !r->solution};
     const char *asked = r->call->options.formulation;
-    r->compares_few = !asked && !wishes.sizes_only &&
-                      cotree_topology_describe(r->topology)->branches > MOST_COMPARED;
-    options.formulation = asked ? asked : r->compares_few ? "mna,nodal" : "all";
+    options.formulation =
+        asked ? asked
+              : quick_formulations(cotree_topology_describe(r->topology), wishes.sizes_only);
+    r->compares_few = !asked && strcmp(options.formulation, "all") != 0;
     options.solver = r->call->options.solver;
     r->compared = outcome_of(cotree_compare(r->circuit, &options, &wishes, &r->comparison));
 }

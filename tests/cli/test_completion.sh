@@ -33,6 +33,10 @@ expect json solve --format j
 expect '' solve --freq ''
 expect '' solve -o ''
 expect '' solve --dc ''
+expect 'grid grid3d' generate --size 3 gri
+expect bode plot bo
+expect '' plot bode bo
+expect spread plot digits runs.jsonl --against sp
 expect '' nonsense --
 [[ $(complete -p cotree) == *'-o default'* ]] || failures=$((failures + 1))
 exit $((failures > 0))

@@ -36,10 +36,12 @@ for kind in condition scaled condition-2 digits worst-digits unknowns nonzeros f
     draws hybrid $kind line.cir --points 3
 done
 draws 'relative residual' convergence grid.cir
+draws 'natural frequencies' poles line.cir
+draws poles poles line.cir --probe 'v(out)'
 draws decades digits grid.cir wide.cir
 draws iterations iterations grid.cir --against size --formulation nodal --solver cg
 
-# shellcheck disable=SC2016 # the backquotes are the point
+# shellcheck disable=SC2016,SC1003 # backquotes and backslashes are the point
 for name in 'a_b^2 # % & < > " \ = µ' "it's \`touch ran\` @x {/Symbol a} \\n" '&#x3c;b &#xZ; %s\'; do
     draws "$name" bode line.cir --title "$name"
     cp grid.cir "${name//\//}.cir"

@@ -174,8 +174,23 @@ TEST(multiple_roots_are_named_and_wide_ones_get_logarithmic_axes)
     scratch_write("h.json",
                   "{\"schema\": 1, \"poles\": [[-1,0], [-1,0], [-1e6,1e3]], \"zeros\": []}");
     const char *script = script_of("poles h.json");
-    assert_contains(texts_of(script), "2 poles at -1.");
+    assert_contains(texts_of(script), "2 poles at -1 rad/s.");
     assert_near(height_at(script, 0, -7), 4, 1e-12);
+}
+
+TEST(poles_come_from_a_circuit_or_from_json)
+{
+    /* s² + 2s + 5 has the roots -1 ± 2j, and the resistor's voltage a zero at the origin. */
+    scratch_write("rlc.cir", "rlc\nV1 in 0 AC 1\nL1 in a 1\nC1 a out 0.2\nR1 out 0 2\n");
+    shell_expect(0, "cotree modes rlc.cir -o modes.json && "
+                    "cotree transfer rlc.cir --input V1 --probe 'v(out)' -o transfer.json");
+    const char *const inputs[] = {"poles rlc.cir", "poles modes.json", "poles transfer.json",
+                                  "poles rlc.cir --probe 'v(out)'"};
+    for (int k = 0; k < COUNT(inputs); k++) {
+        const char *script = script_of(inputs[k]);
+        assert_near(height_at(script, 0, -1), 2, 1e-12);
+        assert_int_equal(height_at(script, 1, 0) == 0, k >= 2);
+    }
 }
 
 TEST(bad_requests_say_what_is_wrong)
@@ -224,6 +239,7 @@ int main(void)
         cmocka_unit_test(jacobi_halves_the_residual_of_a_pair_of_nodes),
         cmocka_unit_test(each_family_gets_a_panel),
         cmocka_unit_test(multiple_roots_are_named_and_wide_ones_get_logarithmic_axes),
+        cmocka_unit_test(poles_come_from_a_circuit_or_from_json),
         cmocka_unit_test(bad_requests_say_what_is_wrong),
         cmocka_unit_test(a_missing_gnuplot_is_named_and_leaves_no_file)};
     return cmocka_run_group_tests(tests, install_stand_in, NULL);
