@@ -193,7 +193,7 @@ static void compare_all(compare_job *p)
         json_close(&p->json);
     if (p->set.count > 0 && !(p->alone && call->format == FORMAT_TEXT))
         note_exit_code(p, write_results(results(), call, &p->set, true));
-    if (!is_single_answer(p) || ftell(results()) > 0)
+    if (ftell(results()) > 0) /* a circuit that was too large is only a row */
         results_keep();
 }
 

@@ -1,4 +1,5 @@
 #include <stdlib.h>
+#include <string.h>
 
 #include "messages.h"
 #include "output.h"
@@ -45,6 +46,18 @@ static void warn_of_mixtures(const result_set *set)
             "warning: different inputs have the same name; --columns input_hash tells them apart");
 }
 
+/* Other formats say so under the table. */
+static void warn_of_disagreement(const result_set *set)
+{
+    for (int64_t k = 0; k < set->count; k++) {
+        const char *agree = cell_named(&set->rows[k], "agree").text;
+        if (agree && strcmp(agree, "no") == 0) {
+            remark("warning: the cross-validation failed on some circuits; see --where agree=no");
+            return;
+        }
+    }
+}
+
 static exit_code merge(const invocation *call, result_set *set)
 {
     for (int k = 0; k < call->operand_count; k++)
@@ -56,6 +69,8 @@ static exit_code merge(const invocation *call, result_set *set)
         keep_latest(set);
     PROCEED(write_results(results(), call, set, true));
     warn_of_mixtures(set);
+    if (call->format == FORMAT_CSV)
+        warn_of_disagreement(set);
     return EXIT_DONE;
 }
 

@@ -100,6 +100,7 @@ TEST(a_bad_circuit_is_a_row)
         text_at(json_output(shell_expect(1, "cotree compare ring.cir --format jsonl")), "status"),
         "singular");
     shell_expect(4, "cotree compare ring.cir rc.cir --max-memory 1 -o kept.csv");
+    shell_expect(2, "cotree compare rc.cir --where 'n>9' -o kept.csv");
     assert_contains(shell_expect(0, "cat kept.csv").out, "too large");
 }
 

@@ -118,6 +118,13 @@ TEST(unlike_hardware_is_pointed_out)
     assert_contains(mixed.out, "different hardware");
 }
 
+TEST(disagreement_is_never_hidden_by_the_choice_of_columns)
+{
+    shell_expect(0, "sed s/true/false/ other.jsonl >apart.jsonl");
+    assert_contains(shell("cotree table apart.jsonl --columns digits").out, "failed on 1 circuit");
+    assert_contains(shell("cotree table apart.jsonl --columns digits --format csv").err, "failed");
+}
+
 TEST(the_latest_run_of_a_job_can_stand_alone)
 {
     assert_string_equal(csv("a.jsonl other.jsonl --latest --columns digits"),
@@ -172,6 +179,7 @@ int main(void)
         cmocka_unit_test(a_last_line_may_be_cut_anywhere),
         cmocka_unit_test(other_damage_is_an_error),
         cmocka_unit_test(unlike_hardware_is_pointed_out),
+        cmocka_unit_test(disagreement_is_never_hidden_by_the_choice_of_columns),
         cmocka_unit_test(the_latest_run_of_a_job_can_stand_alone),
         cmocka_unit_test(records_pass_through_unchanged),
         cmocka_unit_test(estimates_are_marked),
