@@ -56,6 +56,8 @@ static frame condition_frame(const netlist *n, int32_t level, int32_t arm)
 static cotree_status push_parameter(netlist *n, lookup found)
 {
     const definition *p = &n->deck.definitions[found.definition];
+    if (p->failed_in == n->instances[found.level].serial && n->r->all_errors > 0)
+        return FAIL(COTREE_BAD_INPUT, "%s", ""); /* the cause has been collected */
     if (p->is_busy)
         return REFUSE(n->r, p->at, "the parameter %.*s depends on itself", SHOW(p->name));
     if (p->text.length == 0)
@@ -217,8 +219,12 @@ static cotree_status run(netlist *n, frame first, const card *linear_source)
         frame *f = &m->frames[m->frame_count - 1];
         status = f->next < m->program.count ? step(n, f) : finish_frame(n);
     }
-    while (m->frame_count > 0)
-        set_busy(n, &m->frames[--m->frame_count], false);
+    while (m->frame_count > 0) {
+        const frame *f = &m->frames[--m->frame_count];
+        set_busy(n, f, false);
+        if (f->purpose == FOR_PARAMETER)
+            n->deck.definitions[f->target].failed_in = n->instances[f->home].serial;
+    }
     return status;
 }
 
