@@ -98,7 +98,7 @@ static cotree_status admit_terms(const plan *p, double terms, uint64_t max_memor
 {
     const double gathered = sizeof(int32_t) + sizeof(term);
     const double stored =
-        sizeof(int32_t) + (p->graph->regime == REGIME_DC ? 1 : 3) * sizeof(double);
+        p->graph->regime == REGIME_DC ? 12 : 28; /* an index, and 1 or 3 doubles */
     return memory_admit(terms * (gathered + stored), max_memory, "the matrix");
 }
 

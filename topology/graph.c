@@ -40,6 +40,10 @@ static void count_branches(graph *g, bool *gets_ammeter)
 
 static cotree_status add_named(graph *g, int32_t b, branch added, const char *suffix)
 {
+    if (!g->added_branch_names) {
+        TRY_NEW(g->added_branch_names, g->branches);
+        TRY_NEW(g->added_node_names, g->nodes - g->circuit->facts.nodes);
+    }
     g->branch[b] = added;
     g->added_branch_names[b] =
         memory_format("%s#%s", g->circuit->element_names.text[added.element], suffix);
@@ -100,10 +104,6 @@ static cotree_status build(graph *g, bool *gets_ammeter)
     count_branches(g, gets_ammeter);
     TRY_NEW(g->branch, g->branches);
     TRY_NEW(g->branch_of_element, facts->elements);
-    if (g->branches > facts->elements) {
-        TRY_NEW(g->added_branch_names, g->branches);
-        TRY_NEW(g->added_node_names, g->nodes - facts->nodes);
-    }
     TRY(add_branches(g, gets_ammeter));
     connect_controls(g, gets_ammeter);
     TRY(graph_link_partners(g));

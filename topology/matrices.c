@@ -67,23 +67,22 @@ static void fill_loops(const tree *t, signed_matrix *m)
 /* Replaces `m` by its transpose, in which each column's rows ascend. */
 static cotree_status transpose(signed_matrix *m)
 {
-    signed_matrix turned;
-    const int32_t nonzeros = m->start[m->columns];
-    const cotree_status status = allocate(&turned, m->columns, m->rows, nonzeros);
+    signed_matrix old = *m;
+    const int32_t nonzeros = old.start[old.columns];
+    const cotree_status status = allocate(m, old.columns, old.rows, nonzeros);
     if (status == COTREE_OK) {
         for (int32_t k = 0; k < nonzeros; k++)
-            turned.start[m->row[k] + 1]++;
-        for (int32_t i = 0, sum = 0; i < m->rows; i++) {
-            const int32_t count = turned.start[i + 1];
-            turned.start[i + 1] = sum;
+            m->start[old.row[k] + 1]++;
+        for (int32_t i = 0, sum = 0; i < old.rows; i++) {
+            const int32_t count = m->start[i + 1];
+            m->start[i + 1] = sum;
             sum += count;
         }
-        for (int32_t j = 0; j < m->columns; j++)
-            for (int32_t k = m->start[j]; k < m->start[j + 1]; k++)
-                append(&turned, m->row[k], j, m->sign[k]);
+        for (int32_t j = 0; j < old.columns; j++)
+            for (int32_t k = old.start[j]; k < old.start[j + 1]; k++)
+                append(m, old.row[k], j, old.sign[k]);
     }
-    signed_matrix_free(m);
-    *m = turned;
+    signed_matrix_free(&old);
     return status;
 }
 
