@@ -133,3 +133,9 @@ void names_free(name_table *table)
     free(table->slots);
     *table = (name_table){0};
 }
+
+void names_prefetch(const name_table *table, const char *name, size_t length)
+{
+    if (table->slot_count > 0)
+        __builtin_prefetch(&table->slots[hash_name(name, length) & (table->slot_count - 1)]);
+}

@@ -34,6 +34,9 @@ cotree_status names_intern(name_table *table, const char *name, size_t length, i
 /* Makes room for `count` names in all, so that adding them moves nothing. */
 cotree_status names_reserve(name_table *table, int64_t count);
 
+/* Starts fetching the slot of a name that is about to be looked up. */
+void names_prefetch(const name_table *table, const char *name, size_t length);
+
 void names_free(name_table *table);
 
 /* Whether the string `name` matches the `length` bytes at `other`. */

@@ -1,6 +1,10 @@
 /* Walks the statements of each instance. The instances are a stack of our own, not of calls. */
 #include "circuit/read/spice/netlist.h"
 
+enum {
+    UNCACHED_CARDS = 100000 /* from here on the tables of names outgrow the cache */
+};
+
 static const char *unsupported_kind(char letter)
 {
     static const char *const kinds['z' - 'a' + 1] = {
@@ -73,6 +77,18 @@ static cotree_status read_element(netlist *n, span line, location at)
     return status;
 }
 
+/* In a large circuit each look-up of a name waits for memory, unless it is announced a card early.
+ */
+static void announce_names(const netlist *n, span next_cards)
+{
+    const cotree_circuit *circuit = n->circuit;
+    for (int k = 0; k < 3; k++) {
+        const span word = word_take_name(&next_cards);
+        names_prefetch(k == 0 ? &circuit->element_names : &circuit->node_names, word.text,
+                       word.length);
+    }
+}
+
 static cotree_status read_elements(netlist *n, const statement *s)
 {
     /* The elements of a built-in model stand where it is used. */
@@ -80,7 +96,10 @@ static cotree_status read_elements(netlist *n, const statement *s)
     const bool is_built_in = n->deck.scopes[inner->scope].parent == n->deck.library;
     location at = is_built_in ? inner->at : s->at;
     for (span rest = s->text; rest.length > 0; at.line += !is_built_in) {
-        const cotree_status status = read_element(n, span_take_line(&rest), at);
+        const span line = span_take_line(&rest);
+        if (n->level == 0 && s->cards > UNCACHED_CARDS)
+            announce_names(n, rest);
+        const cotree_status status = read_element(n, line, at);
         if (status != COTREE_OK)
             TRY(report_collect(n->r, status));
     }
