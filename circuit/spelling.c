@@ -10,7 +10,7 @@ bool spelling_escapes(const char *name, size_t index)
     const span all = span_of(name);
     return index == 0 &&
            (strchr("$['", c) || span_starts(all, "//") ||
-            span_among(all, "gnd gnd! poly value vol cur table laplace freq chebyshev pwl"));
+            span_among(all, "gnd gnd! poly value vol cur table laplace freq chebyshev pwl opamp"));
 }
 
 static int hexadecimal(char c)

@@ -141,6 +141,7 @@ TEST(what_is_not_supported_is_refused_by_name)
         {"E1 a 0 POLY(1) b 0 0 1 2\n", "E1 is a nonlinear polynomial"},
         {"E1 a 0 LAPLACE {v(b)} = {1/s}\n", "E1 uses LAPLACE"},
         {"E1 a 0 b 0 Laplace=1/s\n", "E1 uses Laplace"},
+        {"E1 a 0 OPAMP b 0\n", "E1 uses OPAMP"},
         {"G1 a 0 VCR b 0 2\n", "G1 uses VCR"},
         {"E1 a 0 b 0 1 max=5\n", "the parameter max"},
         {"V1 a 0 1 2\n", "V1 has an unexpected '2'"},

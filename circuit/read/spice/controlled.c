@@ -115,6 +115,13 @@ static cotree_status read_expression(netlist *n, card *c, controlled *s)
     return COTREE_OK;
 }
 
+static bool node_is_known(netlist *n, span name)
+{
+    return deck_find(&n->deck, innermost_instance(n)->scope, PORT, name) != NONE ||
+           (flat_name(n, name, &name) == COTREE_OK &&
+            names_find(&n->circuit->node_names, name.text, name.length) != NONE);
+}
+
 static cotree_status read_law(netlist *n, card *c, controlled *s)
 {
     span word, ahead = c->rest;
@@ -135,6 +142,11 @@ static cotree_status read_law(netlist *n, card *c, controlled *s)
                    ? read_polynomial(n, c, s)
                    : REFUSE_CARD(n, c, "uses %.*s, which is not supported", SHOW(word));
     }
+    /* HSPICE's "OPAMP p n" looks like a plain card, unless there is a node of that name. */
+    ahead = c->rest;
+    if (span_is(word = word_take(&ahead), "opamp") && !node_is_known(n, word))
+        return REFUSE_CARD(n, c, "uses %.*s; an ideal op-amp is an E card with the gain inf",
+                           SHOW(word));
     /* HSPICE may name the kind of source, in one word more than a plain card has. */
     ahead = c->rest;
     span words = words_take_positional(&ahead);

@@ -69,6 +69,10 @@ static cotree_status read_element(netlist *n, span line, location at)
         return COTREE_OK;
     const cotree_status status = read_by_letter(n, &c);
     if (status == COTREE_BAD_INPUT) {
+        const cotree_circuit_facts *facts = &n->circuit->facts;
+        if (!*facts->title && facts->elements == 0 && n->r->all_errors == 0 && n->level == 0 &&
+            at.line > 1)
+            error_set("%s (a title belongs on line 1)", cotree_last_error());
         span name;
         int32_t index;
         TRY(flat_element_name(n, c.name, &name));

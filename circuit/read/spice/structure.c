@@ -28,7 +28,8 @@ static const char skipped_cards[] =
     ".mc .wcase .graph .result .protect .prot .unprotect .unprot .csparam .savebias .loadbias "
     ".text "
     ".stimulus .distribution .autoconverge .sampling .embeddedsampling .pce .mor .vector .biaschk "
-    ".lprint .stim .endl .alarm .store .nodesets .ferret .libpath .savestate .loadstate "
+    ".probe64 .endc .lprint .stim .endl .alarm .store .nodesets .ferret .libpath .savestate "
+    ".loadstate "
     ".sensitivity";
 
 static const char refused_cards[] = ".connect .hdl .machine .modify .fault .delete .del .malias";
