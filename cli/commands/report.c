@@ -20,6 +20,8 @@ static exit_code judge(const report *r)
     if (r->comparison && r->solution && !cotree_comparison_describe(r->comparison)->agree)
         return complain(EXIT_NOT_TRUSTED, "the formulations disagree on %s; see the report",
                         source);
+    if (r->solved.reason && cotree_circuit_describe(r->circuit)->has_values)
+        remark("note: the report has no solution: %s", r->solved.reason);
     return EXIT_DONE;
 }
 

@@ -49,8 +49,9 @@ static void put_findings(FILE *out, const cotree_diagnosis_facts *facts)
         [COTREE_BY_GENERIC_RANK] = "Values are lacking, so this holds for almost all values.",
         [COTREE_BY_FACTORIZATION] = "A numerical factorization decides this."};
     html(out, "<p><b class=%s>%s</b> %s\n", facts->solvable ? "good" : "bad",
-         facts->solvable ? "The circuit has a unique solution."
-                         : "The circuit has no unique solution.",
+         !facts->solvable                            ? "The circuit has no unique solution."
+         : facts->evidence == COTREE_BY_GENERIC_RANK ? "The structure allows a unique solution."
+                                                     : "The circuit has a unique solution.",
          evidence[facts->evidence]);
     for (int32_t k = 0; k < facts->finding_count; k++)
         put_finding(out, &facts->findings[k]);

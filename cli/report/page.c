@@ -40,9 +40,9 @@ static void put_glance(FILE *out, const report *r)
     put_fact(out, "branches", grouped(graph->branches).text, "");
     put_fact(out, "chords", grouped(graph->branches - graph->tree_size).text, "");
     if (r->diagnosis) {
-        const bool solvable = cotree_diagnosis_describe(r->diagnosis)->solvable;
-        put_fact(out, has_values ? "solution" : "generic solution",
-                 solvable ? "unique" : "not unique", solvable ? "good" : "bad");
+        const cotree_diagnosis_facts *verdict = cotree_diagnosis_describe(r->diagnosis);
+        put_fact(out, verdict->evidence == COTREE_BY_GENERIC_RANK ? "generic solution" : "solution",
+                 verdict->solvable ? "unique" : "not unique", verdict->solvable ? "good" : "bad");
     }
     const cotree_comparison_facts *facts =
         r->comparison ? cotree_comparison_describe(r->comparison) : NULL;

@@ -51,10 +51,8 @@ static void put_system(FILE *out, const cotree_equations_facts *s)
 
 void put_systems(FILE *out, const report *r)
 {
-    if (!cotree_circuit_describe(r->circuit)->has_values) {
-        fputs("<p class=absent>A coded graph has no values. The comparison gives the size that "
-              "each system would have.\n",
-              out);
+    if (!cotree_circuit_describe(r->circuit)->has_values || r->solved.status == COTREE_BAD_INPUT) {
+        put_outcome(out, &r->solved);
         return;
     }
     const bool long_loops =
