@@ -34,10 +34,30 @@ static cotree_status condition_of_m_matrix(answer *a, double *condition)
     return status;
 }
 
+/* If the currents and their errors are only the rounding of what the largest voltage would drive
+ * through the greatest impedance, they are zero, and that current is their scale. Voltages dually.
+ */
+static solution_scale scale_of(const answer *a, solution_scale error)
+{
+    const double rounding = 1e-14;
+    const graph *g = a->route->plan->graph;
+    const solution_scale largest = largest_quantities(g, a->slots);
+    if (relative_error(error, largest) <= ERROR_ACCEPTED)
+        return largest;
+    double least, greatest;
+    graph_impedance_range(g, a->omega, &least, &greatest);
+    const solution_scale weakest = {largest.current * least, largest.voltage / greatest};
+    return (solution_scale){
+        largest.voltage + error.voltage <= rounding * weakest.voltage ? weakest.voltage
+                                                                      : largest.voltage,
+        largest.current + error.current <= rounding * weakest.current ? weakest.current
+                                                                      : largest.current};
+}
+
 static cotree_status hold_against_laws(const answer *a, judgement *j)
 {
     const graph *g = a->route->plan->graph;
-    j->scale = largest_quantities(g, a->slots);
+    j->scale = scale_of(a, j->absolute_error);
     TRY(measure_residuals(g, a->omega, a->slots, j->scale, &j->residuals));
     j->error = worse(relative_error(j->absolute_error, j->scale), worst_residual(&j->residuals));
     return COTREE_OK;
@@ -83,8 +103,10 @@ cotree_status attempt_run(attempt *t, const problem *task, const formulation *f,
     options_report(&task->options, "solving", -1);
     const cotree_status status = answer_solve(&t->answer, task->omega);
     if (status == COTREE_SINGULAR)
-        return FAIL(COTREE_FAILED, "the %s matrix is singular to working precision: %s",
-                    t->route.plan->formulation->method.name, cotree_last_error());
+        return FAIL(
+            COTREE_FAILED,
+            "the circuit has one solution, but its %s matrix is singular to working precision",
+            t->route.plan->formulation->method.name);
     TRY(status);
     options_report(&task->options, "checking the solution", -1);
     return judge_answer(&t->answer, wish, &t->judgement);

@@ -161,9 +161,8 @@ static cotree_status keep_reason(cotree_status status, cotree_trial *shown)
     if (status == COTREE_OK || status == COTREE_NO_MEMORY || status == COTREE_BAD_INPUT)
         return status;
     shown->status = status == COTREE_SINGULAR ? COTREE_FAILED : status;
-    shown->reason =
-        memory_format("%s%s", status == COTREE_SINGULAR ? "singular to working precision: " : "",
-                      cotree_last_error());
+    shown->reason = memory_format("%s", status == COTREE_SINGULAR ? "singular to working precision"
+                                                                  : cotree_last_error());
     return shown->reason ? COTREE_OK : COTREE_NO_MEMORY;
 }
 

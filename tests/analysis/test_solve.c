@@ -145,6 +145,16 @@ TEST(a_singular_circuit_gives_no_solution_even_when_rounding_hides_it)
         }
 }
 
+TEST(noise_in_currents_that_are_all_zero_is_no_loss_of_digits)
+{
+    cotree_circuit *circuit = netlist_circuit("t\nV1 a 0 0.7\nR1 a b 3m\nR2 b c 7k\nR3 c a 11\n");
+    cotree_solution *solution = solved(circuit, 0, "auto");
+    assert_int_equal(cotree_solution_describe(solution)->message_count, 0);
+    assert_near(probed(solution, "i(R1)"), 0, 1e-18);
+    cotree_solution_free(solution);
+    cotree_circuit_free(circuit);
+}
+
 TEST(a_chain_of_a_million_resistors_solves)
 {
     enum {
@@ -227,6 +237,7 @@ int main(void)
         cmocka_unit_test(the_four_node_circuit_has_the_textbooks_matrix_and_potentials),
         cmocka_unit_test(power_is_u_times_the_conjugate_current_and_halved_for_peaks),
         cmocka_unit_test(a_singular_circuit_gives_no_solution_even_when_rounding_hides_it),
+        cmocka_unit_test(noise_in_currents_that_are_all_zero_is_no_loss_of_digits),
         cmocka_unit_test(a_chain_of_a_million_resistors_solves),
         cmocka_unit_test(bad_arguments_are_refused_by_name),
         cmocka_unit_test(each_allocation_may_fail),
