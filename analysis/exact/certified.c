@@ -157,7 +157,7 @@ static double missing_bits(const acb_t ball, long double complex *value)
     return fmax(0, CERTIFIED_BITS - (double)acb_rel_accuracy_bits(ball));
 }
 
-/* A multiplication of real balls takes about 90 ns and 2.5 ns·words^1.7; see benchmarks/exact.c. */
+/* A model of one multiplication of balls; a complex one is four real ones. */
 static double operation_seconds(const graph *g, slong precision)
 {
     return (90e-9 + 2.5e-9 * pow((double)precision / 64, 1.7)) * (g->regime == REGIME_AC ? 4 : 1);

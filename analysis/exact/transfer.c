@@ -110,7 +110,8 @@ static cotree_status refuse_symbols(const cotree_transfer *t, request *r)
         names->count, names->count == 1 ? "" : "s", MOST_SYMBOLS, MOST_TERMS);
     if (fitting == 0)
         return FAIL(COTREE_TOO_LARGE, "%sleave them all numeric", cotree_last_error());
-    error_set("%sany %d uncoupled elements fit, such as ", cotree_last_error(), fitting);
+    error_set("%sany %d uncoupled %s, such as ", cotree_last_error(), fitting,
+              fitting == 1 ? "element fits" : "elements fit");
     append_names(names, 0, fitting);
     error_set("%s; then leave numeric ", cotree_last_error());
     append_names(names, fitting, t->symbols.first_mutual);

@@ -15,8 +15,7 @@ static void print_stability(FILE *out, const cotree_modes_facts *facts)
         [COTREE_STABLE] = "Stable: every free response dies away.",
         [COTREE_MARGINAL] = "Marginally stable: no free response grows, but some last.",
         [COTREE_UNSTABLE] = "Unstable: a free response grows without bound.",
-        [COTREE_STABILITY_UNKNOWN] = "Stability is undecided: a root is within its error of the "
-                                     "imaginary axis. Try --method certified."};
+        [COTREE_STABILITY_UNKNOWN] = "Stability is undecided by QZ; try --method certified."};
     fputs(facts->order > 0 ? verdicts[facts->stability] : "Stable: there is no free response.",
           out);
     if (facts->oscillation > 0)

@@ -92,7 +92,7 @@ TEST(roots_come_with_their_multiplicity)
 }
 
 /* The doubly terminated ladder has the elements 2·sin((2k - 1)π/2n). They are rounded to doubles,
- * and the poles are some thousand times as sensitive. */
+ * which moves the poles a little. */
 TEST(a_tenth_order_butterworth_filter_has_its_poles_on_a_circle)
 {
     char netlist[1000] = "t\nV1 in 0 1\nRS in n0 1\nRL n5 0 1\n";
