@@ -53,10 +53,12 @@ static open_block *innermost(const walk *w, bool is_subcircuit)
 
 static cotree_status close_block(walk *w, span card, bool is_subcircuit)
 {
-    if (!innermost(w, is_subcircuit))
+    const open_block *block = innermost(w, is_subcircuit);
+    if (!block)
         return REFUSE(w->d->r, w->at, "%.*s has no %s to close", SHOW(card),
                       is_subcircuit ? ".subckt" : ".if");
-    w->p = w->blocks[--w->block_count].outside;
+    w->p = block->outside;
+    w->block_count--;
     return COTREE_OK;
 }
 
