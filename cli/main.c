@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "common_options.h"
+#include "heap.h"
 #include "messages.h"
 #include "output.h"
 #include "progress.h"
@@ -54,6 +55,7 @@ int main(int argc, char **argv)
         printf("cotree %s\n", cotree_version());
         return EXIT_DONE;
     }
+    heap_prepare();
     invocation call = {0};
     const exit_code code = run(&call, argc - 1, argv + 1);
     progress_hide();

@@ -14,8 +14,10 @@ static cotree_status lay_out(plan *p)
 {
     const int32_t branches = p->graph->branches;
     /* Room for the largest system; pages that are never written cost no memory. */
-    TRY_NEW(p->unknown, 2 * (int64_t)branches + p->graph->nodes);
-    TRY_NEW(p->row, 2 * (int64_t)branches + p->graph->nodes);
+    const int64_t most = 2 * (int64_t)branches + p->graph->nodes;
+    int64_t room_for_unknowns = 0, room_for_rows = 0;
+    TRY_RESERVE(p->unknown, room_for_unknowns, most);
+    TRY_RESERVE(p->row, room_for_rows, most);
     TRY(new_index(&p->voltage_unknown, branches));
     TRY(new_index(&p->current_unknown, branches));
     TRY(new_index(&p->row_of_branch, branches));
