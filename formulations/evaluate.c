@@ -60,7 +60,7 @@ void system_point_set(const linear_system *system, double omega, system_point *p
 static double complex factor_value(const graph *g, factor f, double omega)
 {
     const double complex c = factor_coefficient(g, f);
-    const int power = factor_power(g, f);
+    const int power = g->regime == REGIME_DC ? 0 : factor_power(g, f);
     return power == 0 ? c : times_j(power > 0 ? omega * c : -c / omega);
 }
 

@@ -164,8 +164,10 @@ static void stamp_current(const plan *p, sink *s, int32_t row, int32_t b, int32_
         emit(s, row, m->unknown[across->from], y);
         emit(s, row, m->unknown[across->to], term_signed(-1, y));
     }
-    stamp_sources(p, s, row, across->from, y);
-    stamp_sources(p, s, row, across->to, term_signed(-1, y));
+    if (m->raised[across->from] != m->raised[across->to]) {
+        stamp_sources(p, s, row, across->from, y);
+        stamp_sources(p, s, row, across->to, term_signed(-1, y));
+    }
 }
 
 static void assemble(const plan *p, sink *s)

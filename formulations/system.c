@@ -19,7 +19,9 @@ typedef struct {
 
 static int power_index(const graph *g, term t)
 {
-    return t.first ? 1 + factor_power(g, t.first) + factor_power(g, t.second) : 1;
+    return t.first && g->regime == REGIME_AC
+               ? 1 + factor_power(g, t.first) + factor_power(g, t.second)
+               : 1;
 }
 
 static double complex coefficient(const graph *g, term t)

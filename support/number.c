@@ -43,16 +43,21 @@ static bool shortest_in_integers(double value, uint64_t *digits, int *exponent)
     const int shift = DBL_MANT_DIG + 2 - e - k;
     if (k < 2 || k > 27 || shift < 2)
         return false;
-    uint64_t five = 1;
-    for (int power = 0; power < k; power++)
-        five *= 5;
+    uint64_t five = 1, square = 5;
+    for (int bits = k; bits > 0; bits /= 2, square *= square)
+        five *= bits % 2 ? square : 1;
     /* In quarters of a unit in the last place; below a power of two the gap is half as wide. The
      * ends are never whole numbers, so no decimal is a tie between two doubles. */
     const wide exact = (wide)(4 * m) * five;
     const bool narrow = m == UINT64_C(1) << (DBL_MANT_DIG - 1);
     uint64_t below = (uint64_t)((exact - (wide)(narrow ? 1 : 2) * five) >> shift);
     uint64_t top = (uint64_t)((exact + (wide)2 * five) >> shift), unit = 1;
-    for (*exponent = -k; top / 10 > below / 10; ++*exponent) {
+    for (*exponent = -k; top / 10000 > below / 10000; *exponent += 4) {
+        top /= 10000;
+        below /= 10000;
+        unit *= 10000;
+    }
+    for (; top / 10 > below / 10; ++*exponent) {
         top /= 10;
         below /= 10;
         unit *= 10;

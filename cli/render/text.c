@@ -132,31 +132,50 @@ void text_table_add_all(text_table *table, const char *const *cells, int count)
         text_table_add(table, cells[k]);
 }
 
+static void print_row(const text_table *table, const int *widths, const char **cell, char *line,
+                      FILE *out)
+{
+    const char *alignment = table->alignment;
+    char *end = line;
+    for (int column = 0; column < table->columns; column++, alignment += alignment[1] != '\0') {
+        const size_t length = strlen(*cell);
+        const size_t padding = (size_t)(widths[column] - width_of(*cell, length));
+        memset(end, ' ', 2 + padding + length);
+        char *text = end + 2 + (*alignment == 'r' ? padding : 0);
+        memcpy(text, *cell,
+               length); // NOLINT(bugprone-not-null-terminated-result): goes to fwrite()
+        end += 2 + padding + length;
+        *cell += length + 1;
+    }
+    while (end > line && end[-1] == ' ')
+        end--;
+    *end = '\n';
+    fwrite(line, 1, (size_t)(end + 1 - line), out);
+}
+
 void text_table_print(text_table *table, FILE *out)
 {
     int *widths = allocate(table->columns, sizeof *widths);
+    const int64_t rows = table->count / table->columns;
     const char *cell = table->cells;
-    for (int64_t k = 0; k < table->count; k++, cell += strlen(cell) + 1) {
-        const int width = text_width(cell);
-        if (width > widths[k % table->columns])
-            widths[k % table->columns] = width;
-    }
-    const int aligned = (int)strlen(table->alignment);
-    int owed = 0; /* spaces are printed only before text, so that no line ends in one */
-    cell = table->cells;
-    for (int64_t k = 0; k < table->count; k++, cell++) {
-        const int column = (int)(k % table->columns), padding = widths[column] - text_width(cell);
-        const bool right = table->alignment[column < aligned ? column : aligned - 1] == 'r';
-        for (owed += 2 + (right ? padding : 0); *cell && owed > 0; owed--)
-            putc_unlocked(' ', out);
-        for (; *cell; cell++)
-            putc_unlocked(*cell, out);
-        owed += right ? 0 : padding;
-        if (column == table->columns - 1) {
-            putc_unlocked('\n', out);
-            owed = 0;
+    int64_t most_bytes = 0, padded = 1;
+    for (int64_t row = 0; row < rows; row++) {
+        const char *first = cell;
+        for (int column = 0; column < table->columns; column++) {
+            const size_t length = strlen(cell);
+            if (length > (size_t)widths[column] && width_of(cell, length) > widths[column])
+                widths[column] = width_of(cell, length);
+            cell += length + 1;
         }
+        most_bytes = cell - first > most_bytes ? cell - first : most_bytes;
     }
+    for (int column = 0; column < table->columns; column++)
+        padded += 2 + widths[column];
+    char *line = allocate(most_bytes + padded, 1);
+    cell = table->cells;
+    for (int64_t row = 0; row < rows; row++)
+        print_row(table, widths, &cell, line, out);
+    free(line);
     free(widths);
     free(table->cells);
     *table = (text_table){0};

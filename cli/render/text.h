@@ -41,7 +41,7 @@ int text_width(const char *text);
 /* Breaks `text` at spaces and ends the line. The cursor stands at `indent`, as later lines do. */
 void print_wrapped(FILE *out, int indent, const char *text);
 
-/* Cells are added row by row, and printed in aligned columns. */
+/* Cells are added in whole rows, and printed in aligned columns. */
 typedef struct {
     const char *alignment; /* 'l' or 'r' for each column; the last holds for any further ones */
     int columns;
