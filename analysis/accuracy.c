@@ -12,6 +12,7 @@ enum {
 typedef struct {
     sink sink;
     const answer *answer;
+    long double kept;      /* 1 for the whole residual, 0 for only what the perturbation adds */
     long double *residual; /* b - A·x, in the field of the matrix */
 } perturbed_rows;
 
@@ -30,7 +31,7 @@ static void subtract_term(sink *self, int32_t row, int32_t column, term t)
     const number_field field = a->point.matrix.field;
     const double complex c = term_value(a->route->plan->graph, t, a->omega);
     const double complex x = column == CONSTANT ? 1 : field_get(a->x, field, column);
-    const long double moved = 1.0L + (rounding_of(t.first) + rounding_of(t.second));
+    const long double moved = rows->kept + (rounding_of(t.first) + rounding_of(t.second));
     const long double re = moved * creal(c), im = moved * cimag(c);
     long double *residual = &rows->residual[(int64_t)field * row];
     residual[0] -= re * creal(x) - im * cimag(x);
@@ -49,11 +50,11 @@ static cotree_status find_correction(answer *a, double *residual, solution_scale
     return COTREE_OK;
 }
 
-cotree_status estimate_error(answer *a, solution_scale *error)
+static cotree_status correct_perturbed(answer *a, long double kept, solution_scale *error)
 {
     const plan *p = a->route->plan;
     const int64_t doubles = (int64_t)p->order * a->point.matrix.field;
-    perturbed_rows rows = {{subtract_term}, a, memory_new(doubles, sizeof(long double))};
+    perturbed_rows rows = {{subtract_term}, a, kept, memory_new(doubles, sizeof(long double))};
     double *residual = memory_new(doubles, sizeof *residual);
     cotree_status status = COTREE_NO_MEMORY;
     if (rows.residual && residual) {
@@ -67,6 +68,23 @@ cotree_status estimate_error(answer *a, solution_scale *error)
     return status;
 }
 
+cotree_status estimate_error(answer *a, solution_scale *error)
+{
+    return correct_perturbed(a, 1, error);
+}
+
+cotree_status estimate_sensitivity(answer *a, solution_scale *error)
+{
+    double complex *before = a->errors;
+    a->errors = NULL;
+    const cotree_status status = correct_perturbed(a, 0, error);
+    for (int64_t slot = 0; status == COTREE_OK && before && slot < route_slots(a->route); slot++)
+        if (magnitude(before[slot]) > magnitude(a->errors[slot]))
+            a->errors[slot] = before[slot];
+    free(before);
+    return status;
+}
+
 static cotree_status refine(answer *a, double complex *leaving, double *residual,
                             solution_scale *error)
 {
@@ -75,8 +93,12 @@ static cotree_status refine(answer *a, double complex *leaving, double *residual
     double last = INFINITY;
     for (int step = 0; step < MAX_REFINEMENTS; step++) {
         sum_node_currents(g, a->slots, leaving);
-        for (int32_t row = 0; row < p->rows; row++)
-            field_set(residual, a->point.matrix.field, row, -leaving[p->row[row].index]);
+        for (int32_t row = 0; row < p->rows; row++) {
+            const int32_t index = p->row[row].index;
+            field_set(residual, a->point.matrix.field, row,
+                      p->row[row].kind == ROW_NODE ? -leaving[index]
+                                                   : -law_defect(g, a->omega, a->slots, index));
+        }
         TRY(find_correction(a, residual, error));
         const double change = relative_error(*error, largest_quantities(g, a->slots));
         if (change < 16 * DBL_EPSILON || !(change < last / 2))

@@ -12,10 +12,13 @@
  * see factors_are_sound(). Each slot's own error goes to `a->errors`. */
 cotree_status estimate_error(answer *a, solution_scale *error);
 
-/* For a network of positive resistors solved by `nodal`: corrects the branch quantities themselves
- * from what they leave of the current law, while that helps. A correction is added to a branch
- * voltage, not to the potentials, so digits below a potential's last are kept. `error` becomes the
- * last correction. */
+/* Only the part of that which is due to the last bit of the data. It joins `a->errors`. */
+cotree_status estimate_sensitivity(answer *a, solution_scale *error);
+
+/* For `nodal` and `mna`: corrects the branch quantities themselves from what they leave of the
+ * current law and the element laws, while that helps. A correction is added to a branch voltage,
+ * not only to the potentials, so digits below a potential's last are kept. `error` becomes the last
+ * correction. */
 cotree_status refine_on_branches(answer *a, solution_scale *error);
 
 /* Whether factors of a scaled matrix with this condition number resolve every direction. */

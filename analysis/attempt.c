@@ -76,11 +76,19 @@ cotree_status judge_answer(answer *a, refinement wish, judgement *j)
     j->sound = factors_are_sound(condition.scaled);
     TRY(estimate_error(a, &j->absolute_error));
     TRY(hold_against_laws(a, j));
-    if (wish == AS_SOLVED || is_accepted(j) || !j->sound || !resistive || !direct)
+    if (wish == AS_SOLVED || is_accepted(j) || !j->sound || !direct)
         return COTREE_OK;
-    j->refined = true;
     TRY(refine_on_branches(a, &j->absolute_error));
-    return hold_against_laws(a, j);
+    TRY(hold_against_laws(a, j));
+    j->refined = j->error <= ERROR_ACCEPTED;
+    if (resistive)
+        return COTREE_OK;
+    solution_scale inherent;
+    TRY(estimate_sensitivity(a, &inherent));
+    j->absolute_error.voltage += inherent.voltage;
+    j->absolute_error.current += inherent.current;
+    j->error = worse(j->error, relative_error(j->absolute_error, j->scale));
+    return COTREE_OK;
 }
 
 bool is_lost(const judgement *j)

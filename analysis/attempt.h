@@ -14,12 +14,12 @@ typedef struct {
     cotree_residuals residuals;
     double error; /* relative: the worse of the estimate and the residuals */
     bool sound;   /* false if the factors are too poor for the estimate to be trusted */
-    bool refined;
+    bool refined; /* to the end: the error that is left is the circuit's own sensitivity */
 } judgement;
 
 typedef enum {
     AS_SOLVED,
-    REFINE_IF_NEEDED
+    REFINE_IF_NEEDED /* only for `nodal` and `mna` */
 } refinement;
 
 /* Estimates the error of a solved answer, and holds it against the branch equations. */
@@ -27,7 +27,7 @@ cotree_status judge_answer(answer *a, refinement wish, judgement *j);
 
 static inline bool is_accepted(const judgement *j)
 {
-    return j->sound && j->error <= ERROR_ACCEPTED;
+    return j->sound && j->error <= (j->refined ? ERROR_WARNED : ERROR_ACCEPTED);
 }
 
 static inline bool is_better(const judgement *a, const judgement *b)

@@ -25,35 +25,41 @@ void sum_node_currents(const graph *g, const double complex *slots, double compl
         }
 }
 
-/* A law is Σ coefficient·quantity = 0. Its residual is measured against Σ |coefficient|·scale. */
-static double law_residual(const graph *g, double omega, const double complex *slots,
-                           solution_scale scale, int32_t b)
+/* A law is Σ coefficient·quantity = 0. Returns that sum, and in `*size` Σ |coefficient|·scale. */
+static double complex evaluate_law(const graph *g, double omega, const double complex *slots,
+                                   solution_scale scale, int32_t b, double *size)
 {
     const branch *own = &g->branch[b];
     const bool gives_current = own->group == GROUP_J || own->group == GROUP_JC;
     double complex rest = slots[gives_current ? slot_current(g, b) : slot_voltage(g, b)];
-    double size = gives_current ? scale.current : scale.voltage;
+    *size = gives_current ? scale.current : scale.voltage;
     if (own->group == GROUP_PASSIVE) {
         const partner *coil;
         for (int32_t k = -1, count = graph_partners(g, b, &coil); k < count; k++) {
             const double complex z =
                 term_value(g, k < 0 ? law_impedance(g, b) : law_mutual(&coil[k]), omega);
             rest -= z * slots[slot_current(g, k < 0 ? b : coil[k].branch)];
-            size += magnitude(z) * scale.current;
+            *size += magnitude(z) * scale.current;
         }
-    } else if (own->control == NONE) {
-        rest -= term_value(g, law_source(g, b), omega);
-    } else {
-        const double complex control = slots[slot_control(g, b)];
-        const double control_size =
-            g->branch[own->control].group == GROUP_E ? scale.current : scale.voltage;
-        if (law_is_ideal(g, b))
-            return relative(magnitude(control), control_size);
-        const double complex gain = term_value(g, law_gain(g, b), omega);
-        rest -= gain * control;
-        size += magnitude(gain) * control_size;
+        return rest;
     }
-    return relative(magnitude(rest), size);
+    if (own->control == NONE)
+        return rest - term_value(g, law_source(g, b), omega);
+    const double control_size =
+        g->branch[own->control].group == GROUP_E ? scale.current : scale.voltage;
+    if (law_is_ideal(g, b)) {
+        *size = control_size;
+        return slots[slot_control(g, b)];
+    }
+    const double complex gain = term_value(g, law_gain(g, b), omega);
+    *size += magnitude(gain) * control_size;
+    return rest - gain * slots[slot_control(g, b)];
+}
+
+double complex law_defect(const graph *g, double omega, const double complex *slots, int32_t b)
+{
+    double size;
+    return evaluate_law(g, omega, slots, (solution_scale){0, 0}, b, &size);
 }
 
 cotree_status measure_residuals(const graph *g, double omega, const double complex *slots,
@@ -72,7 +78,9 @@ cotree_status measure_residuals(const graph *g, double omega, const double compl
         const double complex drop =
             slots[slot_potential(g, g->branch[b].from)] - slots[slot_potential(g, g->branch[b].to)];
         kvl = worse(kvl, magnitude(u - drop));
-        laws = worse(laws, law_residual(g, omega, slots, scale, b));
+        double size;
+        const double complex defect = evaluate_law(g, omega, slots, scale, b, &size);
+        laws = worse(laws, relative(magnitude(defect), size));
         power += s;
         power_size += magnitude(s);
     }

@@ -38,6 +38,10 @@ solution_scale largest_quantities(const graph *g, const double complex *slots);
 /* The current that leaves each node, into `leaving`, which has an entry for each. */
 void sum_node_currents(const graph *g, const double complex *slots, double complex *leaving);
 
+/* What a branch's voltage (for J and Jc: its current) exceeds its law by; for an infinite gain, the
+ * controlling quantity. */
+double complex law_defect(const graph *g, double omega, const double complex *slots, int32_t b);
+
 /* KCL at every node, u = v(from) - v(to) on every branch, every element's law, and Σ u·conj(i). */
 cotree_status measure_residuals(const graph *g, double omega, const double complex *slots,
                                 solution_scale scale, cotree_residuals *residuals);

@@ -157,7 +157,7 @@ cotree_status worker_solve_point(sweep_worker *w, int32_t point)
     if (status == COTREE_OK && sweep->weights && !iterated)
         status = quick_error(a, sweep->weights, w->shaken, &j.error);
     if (status == COTREE_OK && !is_accepted(&j))
-        status = judge_answer(a, AS_SOLVED, &j);
+        status = judge_answer(a, sweep->automatic ? REFINE_IF_NEEDED : AS_SOLVED, &j);
     if (status != COTREE_OK && !is_breakdown(status))
         return status;
     const bool may_move = sweep->automatic && !iterated;

@@ -14,10 +14,11 @@ typedef struct {
     bool moved_and_said_so;
 } outcome;
 
-static outcome solve_grid(int side, uint64_t seed, double spread, const char *formulation)
+static outcome solve_family(const char *family, int side, uint64_t seed, double spread,
+                            const char *formulation)
 {
     cotree_circuit *circuit;
-    assert_ok(generate_circuit("grid", side, seed, spread, &circuit));
+    assert_ok(generate_circuit(family, side, seed, spread, &circuit));
     cotree_options options = COTREE_OPTIONS;
     options.formulation = formulation;
     cotree_solution *solution;
@@ -35,6 +36,11 @@ static outcome solve_grid(int side, uint64_t seed, double spread, const char *fo
     cotree_solution_free(solution);
     cotree_circuit_free(circuit);
     return result;
+}
+
+static outcome solve_grid(int side, uint64_t seed, double spread, const char *formulation)
+{
+    return solve_family("grid", side, seed, spread, formulation);
 }
 
 TEST(hybrid_has_twelve_digits_in_every_current_where_mna_has_none_in_its_worst)
@@ -66,6 +72,20 @@ TEST(the_default_solve_is_right_to_nine_digits_and_says_when_it_moved)
     assert_true(moved > 0 && moved < 90);
 }
 
+TEST(the_default_solve_is_within_its_estimate_at_ac_and_with_controlled_sources)
+{
+    static const char *const families[] = {"rlc-grid", "rlc-ladder", "bus", "filters", "random"};
+    for (int f = 0; f < COUNT(families); f++)
+        for (uint64_t seed = 1; seed <= 24; seed++) {
+            const outcome automatic =
+                solve_family(families[f], 6, seed, 3.0 * (double)(seed % 6 + 1), NULL);
+            assert_int_equal(automatic.status, COTREE_OK);
+            assert_near(automatic.error.of_largest, 0, 1e-9);
+            if (!isnan(automatic.estimate))
+                assert_near(automatic.error.of_largest, 0, 10 * automatic.estimate + 1e-14);
+        }
+}
+
 TEST(an_error_estimate_that_is_given_is_not_far_too_low)
 {
     for (int spread = 3; spread <= 30; spread += 3)
@@ -81,6 +101,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(hybrid_has_twelve_digits_in_every_current_where_mna_has_none_in_its_worst),
         cmocka_unit_test(the_default_solve_is_right_to_nine_digits_and_says_when_it_moved),
+        cmocka_unit_test(
+            the_default_solve_is_within_its_estimate_at_ac_and_with_controlled_sources),
         cmocka_unit_test(an_error_estimate_that_is_given_is_not_far_too_low),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
