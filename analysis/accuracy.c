@@ -85,18 +85,34 @@ cotree_status estimate_sensitivity(answer *a, solution_scale *error)
     return status;
 }
 
-static cotree_status refine(answer *a, double complex *leaving, double *residual,
+/* In extended precision, or the rounding of a large current that only passes through a node would
+ * hide what the small ones there lack. The last bit is dithered: in a circuit that amplifies even
+ * that, the corrections then stay as large as the error, and do not settle on a wrong value. */
+static void sum_node_currents(const graph *g, const double complex *slots, uint64_t seed,
+                              long double complex *leaving)
+{
+    for (int32_t node = 0; node < g->nodes; node++)
+        leaving[node] = 0;
+    for (int32_t b = 0; b < g->branches; b++) {
+        const double complex current =
+            g->branch[b].from != g->branch[b].to ? slots[slot_current(g, b)] : 0;
+        leaving[g->branch[b].from] += current * (1 + LDBL_EPSILON * (random_below(&seed, 5) - 2));
+        leaving[g->branch[b].to] -= current;
+    }
+}
+
+static cotree_status refine(answer *a, long double complex *leaving, double *residual,
                             solution_scale *error)
 {
     const plan *p = a->route->plan;
     const graph *g = p->graph;
     double last = INFINITY;
     for (int step = 0; step < MAX_REFINEMENTS; step++) {
-        sum_node_currents(g, a->slots, leaving);
+        sum_node_currents(g, a->slots, (uint64_t)step, leaving);
         for (int32_t row = 0; row < p->rows; row++) {
             const int32_t index = p->row[row].index;
             field_set(residual, a->point.matrix.field, row,
-                      p->row[row].kind == ROW_NODE ? -leaving[index]
+                      p->row[row].kind == ROW_NODE ? -(double complex)leaving[index]
                                                    : -law_defect(g, a->omega, a->slots, index));
         }
         TRY(find_correction(a, residual, error));
@@ -113,7 +129,7 @@ static cotree_status refine(answer *a, double complex *leaving, double *residual
 cotree_status refine_on_branches(answer *a, solution_scale *error)
 {
     const plan *p = a->route->plan;
-    double complex *leaving = memory_new(p->graph->nodes, sizeof *leaving);
+    long double complex *leaving = memory_new(p->graph->nodes, sizeof *leaving);
     double *residual = memory_new((int64_t)p->rows * a->point.matrix.field, sizeof *residual);
     const cotree_status status =
         leaving && residual ? refine(a, leaving, residual, error) : COTREE_NO_MEMORY;

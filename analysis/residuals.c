@@ -1,7 +1,5 @@
 #include "analysis/residuals.h"
 
-#include <string.h>
-
 #include "formulations/system.h"
 #include "support/memory.h"
 
@@ -15,14 +13,21 @@ solution_scale largest_quantities(const graph *g, const double complex *slots)
     return largest;
 }
 
-void sum_node_currents(const graph *g, const double complex *slots, double complex *leaving)
+/* The greatest sum of the currents at a node. */
+static cotree_status measure_kcl(const graph *g, const double complex *slots, double *greatest)
 {
-    memset(leaving, 0, (size_t)g->nodes * sizeof *leaving);
+    double complex *leaving;
+    TRY_NEW(leaving, g->nodes);
     for (int32_t b = 0; b < g->branches; b++)
         if (g->branch[b].from != g->branch[b].to) {
             leaving[g->branch[b].from] += slots[slot_current(g, b)];
             leaving[g->branch[b].to] -= slots[slot_current(g, b)];
         }
+    *greatest = 0;
+    for (int32_t node = 0; node < g->nodes; node++)
+        *greatest = worse(*greatest, magnitude(leaving[node]));
+    free(leaving);
+    return COTREE_OK;
 }
 
 /* A law is Σ coefficient·quantity = 0. Returns that sum, and in `*size` Σ |coefficient|·scale. */
@@ -65,13 +70,8 @@ double complex law_defect(const graph *g, double omega, const double complex *sl
 cotree_status measure_residuals(const graph *g, double omega, const double complex *slots,
                                 solution_scale scale, cotree_residuals *residuals)
 {
-    double complex *leaving;
-    TRY_NEW(leaving, g->nodes);
-    sum_node_currents(g, slots, leaving);
-    double kcl = 0, kvl = 0, laws = 0, power_size = scale.voltage * scale.current;
-    for (int32_t node = 0; node < g->nodes; node++)
-        kcl = worse(kcl, magnitude(leaving[node]));
-    free(leaving);
+    double kcl, kvl = 0, laws = 0, power_size = scale.voltage * scale.current;
+    TRY(measure_kcl(g, slots, &kcl));
     double complex power = 0;
     for (int32_t b = 0; b < g->branches; b++) {
         const double complex u = slots[slot_voltage(g, b)], s = u * conj(slots[slot_current(g, b)]);

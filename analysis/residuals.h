@@ -35,9 +35,6 @@ static inline double relative(double part, double whole)
 /* The largest branch voltage and current. */
 solution_scale largest_quantities(const graph *g, const double complex *slots);
 
-/* The current that leaves each node, into `leaving`, which has an entry for each. */
-void sum_node_currents(const graph *g, const double complex *slots, double complex *leaving);
-
 /* What a branch's voltage (for J and Jc: its current) exceeds its law by; for an infinite gain, the
  * controlling quantity. */
 double complex law_defect(const graph *g, double omega, const double complex *slots, int32_t b);

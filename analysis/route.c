@@ -68,7 +68,8 @@ cotree_status answer_open(answer *a, const route *r, const cotree_options *optio
     TRY_NEW(a->slots, route_slots(r));
     if (r->pivot_rows)
         linear_suggest_pivots(a->solver, r->pivot_rows);
-    if (r->pivot_rows && p->tree->rule == weighted_rule.name) {
+    /* Gains fall outside the scaling by impedance, and equilibration then does better. */
+    if (r->pivot_rows && p->tree->rule == weighted_rule.name && p->graph->controlled == 0) {
         TRY_NEW(a->row_scale, p->order);
         TRY_NEW(a->column_scale, p->order);
         linear_suggest_scaling(a->solver, a->row_scale, a->column_scale);

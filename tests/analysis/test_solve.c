@@ -155,6 +155,21 @@ TEST(noise_in_currents_that_are_all_zero_is_no_loss_of_digits)
     cotree_circuit_free(circuit);
 }
 
+/* Nodes 2, 3 and 5 hang on R2 alone, so v(2) = 0 and the op-amp holds v(6) there. Any rounding in
+ * their current law reaches i(V0) 1e8 times larger. */
+TEST(the_estimate_sees_rounding_that_a_circuit_amplifies)
+{
+    cotree_circuit *circuit = netlist_circuit(
+        "t\nV0 1 0 1\nR1 1 0 5.23k\nR2 2 0 11.5k\nR3 3 2 416\nR5 5 2 0.312\nR6 6 1 31.9k\n"
+        "E1 6 1 6 2 inf\nR4 6 0 121u\nI3 0 1 1m\nF5 3 5 V0 533\nI6 5 3 1m\nG7 5 2 5 6 71m\n");
+    cotree_solution *solution = solved(circuit, 0, "auto");
+    const double current = 1e-3 - 1 / 5230.0;
+    assert_near(probed(solution, "i(V0)"), current,
+                20 * cotree_solution_describe(solution)->error * current);
+    cotree_solution_free(solution);
+    cotree_circuit_free(circuit);
+}
+
 TEST(a_chain_of_a_million_resistors_solves)
 {
     enum {
@@ -238,6 +253,7 @@ int main(void)
         cmocka_unit_test(power_is_u_times_the_conjugate_current_and_halved_for_peaks),
         cmocka_unit_test(a_singular_circuit_gives_no_solution_even_when_rounding_hides_it),
         cmocka_unit_test(noise_in_currents_that_are_all_zero_is_no_loss_of_digits),
+        cmocka_unit_test(the_estimate_sees_rounding_that_a_circuit_amplifies),
         cmocka_unit_test(a_chain_of_a_million_resistors_solves),
         cmocka_unit_test(bad_arguments_are_refused_by_name),
         cmocka_unit_test(each_allocation_may_fail),
