@@ -1,10 +1,11 @@
 /* Port parameters. Each set is measured as it is defined, with sources for the quantities that it
  * takes as given, and none is converted from another. So a set exists exactly when that circuit has
- * a unique solution, which the verdict decides without rounding. */
+ * a unique solution, but for what no port can see. The verdict decides that without rounding. */
 #include <math.h>
 #include <string.h>
 
 #include "analysis/ports_fixture.h"
+#include "analysis/ports_inside.h"
 #include "circuit/read/report.h"
 #include "support/memory.h"
 #include "support/options.h"
@@ -102,6 +103,8 @@ static cotree_status measure_set(cotree_ports *ports, const cotree_circuit *circ
     const definition *d = &definitions[set];
     fixture f;
     cotree_status status = fixture_open(&f, circuit, &ports->facts, d->drive);
+    if (status == COTREE_OK)
+        status = settle_inside(f.circuit, options);
     if (status == COTREE_OK)
         status = measure_with(&f, options, ports, set);
     cotree_circuit_free(f.circuit);

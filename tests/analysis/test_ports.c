@@ -189,9 +189,38 @@ TEST(parameters_survive_the_way_through_each_model)
     }
 }
 
+TEST(what_no_port_can_see_may_be_undetermined)
+{
+    /* At DC this is a T of 10, 20 and 30 Ω. */
+    cotree_ports *ports = ports_of("t\nR1 a p 10\nL1 p q 1\nL2 q p 4\nK1 L1 L2 0.5\nR2 q b 20\n"
+                                   "R3 q 0 30\nC1 a m 1 Rser=2\nC2 m b 1\nC3 m 0 1\n",
+                                   0, grounded, 2);
+    ASSERT_SET(ports, Z, 40, 30, 30, 50);
+    ASSERT_SET(ports, ABCD, 40 / 30.0, 1100 / 30.0, 1 / 30.0, 50 / 30.0);
+    cotree_ports_free(ports);
+
+    ports = ports_of("t\nC1 a m 1\nC2 m 0 1\n", 0, grounded, 1);
+    assert_missing(ports, Z, COTREE_SINGULAR);
+    ASSERT_SET(ports, Y, 0);
+    cotree_ports_free(ports);
+}
+
+TEST(what_a_control_senses_must_be_determined)
+{
+    static const char *const netlists[] = {"t\nR1 a 0 1\nC1 a m 1\nC2 m 0 1\nG1 a 0 m 0 1\n",
+                                           "t\nR1 a m 1\nL1 m 0 1\nL2 m 0 1\nF1 a 0 L1 2\n",
+                                           "t\nR1 a m 1\nL1 m 0 1\nL2 m 0 1\nF1 a 0 L2 2\n"};
+    for (size_t k = 0; k < sizeof netlists / sizeof *netlists; k++) {
+        cotree_circuit *circuit = netlist_circuit(netlists[k]);
+        cotree_ports *ports;
+        assert_status(cotree_ports_new(circuit, NULL, grounded, 1, 0, &ports), COTREE_SINGULAR);
+        cotree_circuit_free(circuit);
+    }
+}
+
 TEST(what_cannot_be_measured_is_refused)
 {
-    cotree_circuit *circuit = netlist_circuit("t\nR1 a out 1\nC1 out m 1\nC2 m 0 1\n");
+    cotree_circuit *circuit = netlist_circuit("t\nR1 a out 1\nV1 out 0 1\nV2 out 0 2\n");
     cotree_ports *ports;
     assert_status(cotree_ports_new(circuit, NULL, &(cotree_port){"otu", "0"}, 1, 0, &ports),
                   COTREE_BAD_INPUT);
