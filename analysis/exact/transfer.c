@@ -51,6 +51,18 @@ static cotree_status find_only_source(const cotree_circuit *circuit, int32_t *in
     return sources == 1 || driven == 1 ? COTREE_OK : COTREE_BAD_INPUT;
 }
 
+/* A row of a branch table stands for the source in it. */
+static int32_t source_within(const cotree_circuit *circuit, int32_t whole)
+{
+    const element *elements = circuit->elements;
+    if (elements[whole].role != WHOLE || is_independent_source(&elements[whole]))
+        return whole;
+    for (int32_t k = whole + 1; k < circuit->facts.elements && elements[k].role != WHOLE; k++)
+        if (is_independent_source(&elements[k]))
+            return k;
+    return whole;
+}
+
 static cotree_status find_input(const cotree_circuit *circuit, const char *name, int32_t *input)
 {
     if (!name)
@@ -58,6 +70,7 @@ static cotree_status find_input(const cotree_circuit *circuit, const char *name,
     *input = names_find(&circuit->element_names, name, strlen(name));
     if (*input == NONE)
         return FAIL(COTREE_BAD_INPUT, "there is no source '%s' to be the input", name);
+    *input = source_within(circuit, *input);
     if (!is_independent_source(&circuit->elements[*input]))
         return FAIL(COTREE_BAD_INPUT, "the input must be an independent source, and %s is not",
                     circuit->element_names.text[*input]);
@@ -185,6 +198,18 @@ static cotree_status find_roots(cotree_transfer *t, const request *r)
     return COTREE_OK;
 }
 
+/* A row's law is u = R·i - e, so the voltage of its source is not the number in its cell. */
+static cotree_status note_sign(cotree_transfer *t, const request *r)
+{
+    const element *source = &r->circuit->elements[r->input];
+    const char *part = strrchr(t->facts.input, '#');
+    if (source->role != PART_ADDS_VOLTAGE || !part || strcmp(part, "#e") != 0)
+        return COTREE_OK;
+    return texts_add(&t->notes, memory_format("%s is the source's voltage, which is -e: for the "
+                                              "function of the row's e, change the sign",
+                                              t->facts.input));
+}
+
 static cotree_status find(cotree_transfer *t, request *r, const char *symbols)
 {
     cotree_transfer_facts *facts = &t->facts;
@@ -209,6 +234,7 @@ static cotree_status find(cotree_transfer *t, request *r, const char *symbols)
         return status;
     if (status != COTREE_OK)
         TRY(texts_add(&t->notes, memory_format("no poles and zeros: %s", cotree_last_error())));
+    TRY(note_sign(t, r));
     facts->symbol_count = t->symbols.names.count;
     facts->symbols = t->symbols.names.items;
     facts->note_count = t->notes.count;

@@ -232,3 +232,17 @@ int main(void)
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
+
+TEST(a_row_of_a_branch_table_is_an_input)
+{
+    static const char table[] = "name,from,to,R,e\ncell,1,0,2,10\nload,1,0,3,\n";
+    result r;
+    assert_ok(cotree_circuit_parse(table, strlen(table), "t.csv", NULL, &r.circuit));
+    assert_ok(cotree_transfer_new(r.circuit, NULL, "cell", "v(1)", NULL, &r.transfer));
+    r.facts = cotree_transfer_describe(r.transfer);
+    assert_string_equal(r.facts->input, "cell#e");
+    assert_near(r.facts->dc_gain, 0.6, 1e-15);
+    assert_int_equal(r.facts->note_count, 1);
+    assert_contains(r.facts->notes[0], "which is -e");
+    release(r);
+}
