@@ -39,6 +39,28 @@ static cotree_status choose_by_name(symbol_choice *choice, const cotree_circuit 
     return COTREE_OK;
 }
 
+static void make_ordinary(const symbol_choice *choice, cotree_circuit *circuit)
+{
+    for (int32_t k = 0; k < circuit->facts.elements; k++) {
+        element *e = &circuit->elements[k];
+        if (choice->chosen[k] && (!is_ordinary(e) || cimag(e->value) != 0)) {
+            e->value = 1; /* so that the graph takes it for an ordinary branch */
+            e->has_ac_resistance = false;
+        }
+    }
+}
+
+cotree_status symbols_choose_among(symbol_choice *choice, pencil *p, const char *const *names,
+                                   int32_t count)
+{
+    cotree_circuit *circuit = &p->circuit;
+    TRY_NEW(choice->chosen, (int64_t)circuit->facts.elements + circuit->facts.couplings);
+    for (int32_t k = 0; k < count; k++)
+        TRY(choose_by_name(choice, circuit, names[k], strlen(names[k])));
+    make_ordinary(choice, circuit);
+    return COTREE_OK;
+}
+
 cotree_status symbols_choose(symbol_choice *choice, pencil *p, const char *list)
 {
     cotree_circuit *circuit = &p->circuit;
@@ -48,13 +70,7 @@ cotree_status symbols_choose(symbol_choice *choice, pencil *p, const char *list)
         TRY(choose_by_name(choice, circuit, list, length));
         list += length;
     }
-    for (int32_t k = 0; k < circuit->facts.elements; k++) {
-        element *e = &circuit->elements[k];
-        if (choice->chosen[k] && (!is_ordinary(e) || cimag(e->value) != 0)) {
-            e->value = 1; /* so that the graph takes it for an ordinary branch */
-            e->has_ac_resistance = false;
-        }
-    }
+    make_ordinary(choice, circuit);
     return COTREE_OK;
 }
 

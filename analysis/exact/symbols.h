@@ -14,6 +14,10 @@ typedef struct {
  * shorts, open branches and infinite gains as they are; one that is named becomes a symbol too. */
 cotree_status symbols_choose(symbol_choice *choice, pencil *p, const char *list);
 
+/* The same for the first `count` of `names`. */
+cotree_status symbols_choose_among(symbol_choice *choice, pencil *p, const char *const *names,
+                                   int32_t count);
+
 /* Between pencil_build_graph() and pencil_form(). M = k·√(L1·L2) is no polynomial in L1, so the
  * mutual inductances of a coil that is a symbol are symbols of their own. */
 cotree_status symbols_number(symbol_choice *choice, pencil *p);

@@ -102,11 +102,48 @@ static cotree_status publish(cotree_transfer *t, symbolic_ratio *h)
     return publish_ratio(h, &t->at_dc, &t->facts.at_dc);
 }
 
-static void append_names(const text_list *names, int32_t first, int32_t end)
+static void append_names(const text_list *names, int32_t first, int32_t end, int32_t most)
 {
-    for (int32_t k = first; k < end && k <= first + MOST_NAMED + 3; k++)
+    for (int32_t k = first; k < end && k - first <= most; k++)
         error_set("%s%s%s", cotree_last_error(), k > first ? "," : "",
-                  k == first + MOST_NAMED + 3 && k + 1 < end ? "…" : names->items[k]);
+                  k - first == most && k + 1 < end ? "…" : names->items[k]);
+}
+
+/* Whether the expansion by minors takes the first `count` of the names as symbols. */
+static cotree_status try_symbols(request *r, const text_list *names, int32_t count)
+{
+    pencil *p = &r->pencil;
+    TRY(reopen(r));
+    symbol_choice choice = {0};
+    cotree_status status = symbols_choose_among(&choice, p, names->items, count);
+    if (status == COTREE_OK)
+        status = pencil_build_graph(p, r->options);
+    if (status == COTREE_OK)
+        status = symbols_number(&choice, p);
+    const int32_t symbols = choice.names.count;
+    symbols_free(&choice);
+    TRY(status);
+    if (symbols > MOST_SYMBOLS)
+        return COTREE_TOO_LARGE;
+    TRY(pencil_form(p, &r->output));
+    symbolic_ratio h;
+    symbolic_ratio_init(&h, symbols);
+    status = symbolic_by_minors(p, &h);
+    symbolic_ratio_clear(&h);
+    return status;
+}
+
+/* Raises `*fitting` in steps of a quarter. The work grows so fast that only the last trials count.
+ */
+static cotree_status try_more_symbols(request *r, const symbol_choice *asked, int32_t *fitting)
+{
+    for (int32_t count = *fitting + 2; count < asked->first_mutual; count += 1 + count / 4) {
+        const cotree_status status = try_symbols(r, &asked->names, count);
+        if (status != COTREE_OK)
+            return status == COTREE_NO_MEMORY ? status : COTREE_OK;
+        *fitting = count;
+    }
+    return COTREE_OK;
 }
 
 static cotree_status refuse_symbols(const cotree_transfer *t, request *r)
@@ -117,17 +154,19 @@ static cotree_status refuse_symbols(const cotree_transfer *t, request *r)
         return status;
     int32_t fitting = status == COTREE_OK ? symbolic_capacity(&r->pencil) : 0;
     fitting = fitting < t->symbols.first_mutual ? fitting : t->symbols.first_mutual / 2;
-    error_set(
-        "too large: with %d symbol%s the function passes the bound of %d symbols, %d terms or "
-        "some seconds' work\n",
-        names->count, names->count == 1 ? "" : "s", MOST_SYMBOLS, MOST_TERMS);
+    TRY(try_more_symbols(r, &t->symbols, &fitting));
+    if (names->count > MOST_SYMBOLS)
+        error_set("too large: %d symbols pass the bound of %d\n", names->count, MOST_SYMBOLS);
+    else
+        error_set("too large: with %d symbol%s the function passes the bound of %d terms or some "
+                  "seconds' work\n",
+                  names->count, names->count == 1 ? "" : "s", MOST_TERMS);
     if (fitting == 0)
         return FAIL(COTREE_TOO_LARGE, "%sleave them all numeric", cotree_last_error());
-    error_set("%sany %d uncoupled %s, such as ", cotree_last_error(), fitting,
-              fitting == 1 ? "element fits" : "elements fit");
-    append_names(names, 0, fitting);
+    error_set("%s%d will fit, such as ", cotree_last_error(), fitting);
+    append_names(names, 0, fitting, MOST_SYMBOLS);
     error_set("%s; then leave numeric ", cotree_last_error());
-    append_names(names, fitting, t->symbols.first_mutual);
+    append_names(names, fitting, t->symbols.first_mutual, MOST_NAMED);
     return COTREE_TOO_LARGE;
 }
 

@@ -263,6 +263,8 @@ int main(void)
         cmocka_unit_test(parameters_survive_the_way_through_each_model),
         cmocka_unit_test(what_cannot_be_measured_is_refused),
         cmocka_unit_test(every_allocation_may_fail),
+        cmocka_unit_test(what_no_port_can_see_may_be_undetermined),
+        cmocka_unit_test(what_a_control_senses_must_be_determined),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

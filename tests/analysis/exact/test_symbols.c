@@ -127,6 +127,17 @@ TEST(putting_the_values_in_gives_the_numeric_function)
     }
 }
 
+TEST(the_advice_keeps_many_symbols)
+{
+    cotree_circuit *circuit = ladder(40);
+    cotree_transfer *transfer;
+    assert_status(cotree_transfer_new(circuit, NULL, NULL, "v(2)", "all", &transfer),
+                  COTREE_TOO_LARGE);
+    const char *advice = strchr(cotree_last_error(), '\n');
+    require(advice && strtol(advice, NULL, 10) >= 14, "%s", cotree_last_error());
+    cotree_circuit_free(circuit);
+}
+
 TEST(a_problem_past_the_bound_is_refused_with_advice_that_works)
 {
     cotree_circuit *circuit = ladder(70);
@@ -168,6 +179,7 @@ int main(void)
         cmocka_unit_test(putting_the_values_in_gives_the_numeric_function),
         cmocka_unit_test(a_problem_past_the_bound_is_refused_with_advice_that_works),
         cmocka_unit_test(each_allocation_may_fail),
+        cmocka_unit_test(the_advice_keeps_many_symbols),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

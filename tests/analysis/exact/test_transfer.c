@@ -218,21 +218,6 @@ TEST(each_allocation_may_fail)
     cotree_circuit_free(circuit);
 }
 
-int main(void)
-{
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(closed_forms),
-        cmocka_unit_test(perfect_coupling_stays_perfect_when_the_mutual_inductance_is_irrational),
-        cmocka_unit_test(roots_come_with_their_multiplicity),
-        cmocka_unit_test(a_tenth_order_butterworth_filter_has_its_poles_on_a_circle),
-        cmocka_unit_test(evaluation_is_correctly_rounded),
-        cmocka_unit_test(the_exact_response_is_the_numeric_sweep),
-        cmocka_unit_test(refusals_say_why),
-        cmocka_unit_test(each_allocation_may_fail),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
-}
-
 TEST(a_row_of_a_branch_table_is_an_input)
 {
     static const char table[] = "name,from,to,R,e\ncell,1,0,2,10\nload,1,0,3,\n";
@@ -245,4 +230,20 @@ TEST(a_row_of_a_branch_table_is_an_input)
     assert_int_equal(r.facts->note_count, 1);
     assert_contains(r.facts->notes[0], "which is -e");
     release(r);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(closed_forms),
+        cmocka_unit_test(perfect_coupling_stays_perfect_when_the_mutual_inductance_is_irrational),
+        cmocka_unit_test(roots_come_with_their_multiplicity),
+        cmocka_unit_test(a_tenth_order_butterworth_filter_has_its_poles_on_a_circle),
+        cmocka_unit_test(evaluation_is_correctly_rounded),
+        cmocka_unit_test(the_exact_response_is_the_numeric_sweep),
+        cmocka_unit_test(refusals_say_why),
+        cmocka_unit_test(each_allocation_may_fail),
+        cmocka_unit_test(a_row_of_a_branch_table_is_an_input),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }
