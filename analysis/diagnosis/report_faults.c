@@ -1,4 +1,5 @@
 /* E-loops and J-cutsets as findings. */
+#include <float.h>
 #include <math.h>
 
 #include "analysis/diagnosis/findings.h"
@@ -54,6 +55,15 @@ static void add_enclosed_nodes(draft *w, enclosure *e, const fault_member *membe
         e->is_cut[members[k].branch] = false;
 }
 
+/* A value computed in an expression may be off in its last digit. */
+static bool is_rounding_error(const draft *w, double amount)
+{
+    double total = 0;
+    for (int32_t k = 0; k < w->finding.member_count; k++)
+        total += hypot(w->members[k].value.re, w->members[k].value.im);
+    return amount <= 2 * DBL_EPSILON * total;
+}
+
 static void say_sum(draft *w, mismatch m, const char *unit, const char *direction)
 {
     if (isnan(creal(m.amount))) {
@@ -64,6 +74,8 @@ static void say_sum(draft *w, mismatch m, const char *unit, const char *directio
         say(w, "%s, not to zero", direction);
     }
     say(w, ", so there is no solution.");
+    if (is_rounding_error(w, cabs(m.amount)))
+        say(w, " So small a sum may be the rounding of an expression.");
 }
 
 static void explain_loop(draft *w, const fault *f, mismatch m)

@@ -101,6 +101,14 @@ TEST(names_stay_text_in_a_drawing)
     assert_contains(svg, ">a\\G&lt;&amp;&gt;.csv</text>");
 }
 
+TEST(a_mismatch_in_the_last_digit_is_pointed_out)
+{
+    scratch_write("sum.cir", "t\nV1 a 0 0.3\nV2 a 0 {0.1+x}\n.param x=0.2\n");
+    assert_contains(shell_expect(1, "cotree check sum.cir --format json").out, "rounding");
+    assert_null(strstr(shell_expect(1, "cotree check sum.cir --param x=0.21 --format json").out,
+                       "rounding"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -111,6 +119,7 @@ int main(void)
         cmocka_unit_test(thousands_of_findings_are_summarised),
         cmocka_unit_test(a_drawing_shows_tree_chords_and_faults),
         cmocka_unit_test(names_stay_text_in_a_drawing),
+        cmocka_unit_test(a_mismatch_in_the_last_digit_is_pointed_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
