@@ -81,6 +81,53 @@ static exit_code adopt(cotree_status status, const char *path, cotree_circuit **
     return EXIT_DONE;
 }
 
+/* These describe the circuit itself, where the others set up or solve its equations. */
+static bool answers_exactly(const invocation *call)
+{
+    return is_command(call, "check") || is_command(call, "ports") || is_command(call, "transfer") ||
+           is_command(call, "modes") ||
+           (is_command(call, "plot") && strcmp(call->operands[0], "poles") == 0);
+}
+
+static bool only_writes(const invocation *call)
+{
+    return is_command(call, "topology") || is_command(call, "equations") ||
+           is_command(call, "convert");
+}
+
+static bool is_singular(const cotree_circuit *circuit, const cotree_options *options)
+{
+    const cotree_check_options wishes = {.size = sizeof wishes, .most_listed = 1};
+    cotree_diagnosis *diagnosis;
+    if (cotree_check(circuit, options, &wishes, &diagnosis) != COTREE_OK)
+        return false;
+    const bool solvable = cotree_diagnosis_describe(diagnosis)->solvable;
+    cotree_diagnosis_free(diagnosis);
+    return !solvable;
+}
+
+/* An equivalent's gains are rounded, which at k = 1 makes a singular circuit regular and adds huge
+ * natural frequencies of either sign. So verdicts and exact answers go by the coils as typed. */
+static exit_code replace_couplings(const invocation *call, const cotree_options *options,
+                                   const char *path, cotree_coupling_model model,
+                                   cotree_circuit **circuit)
+{
+    if (cotree_circuit_describe(*circuit)->couplings == 0)
+        return EXIT_DONE;
+    cotree_circuit *made;
+    PROCEED(report_status(cotree_circuit_replace_couplings(*circuit, model, &made), path));
+    if (answers_exactly(call)) {
+        progress_hide();
+        fprintf(stderr,
+                "%s: note: --coupling is not applied: this answer is for the coils as typed\n",
+                path);
+    } else if (only_writes(call) || !is_singular(*circuit, options)) {
+        return adopt(COTREE_OK, path, circuit, &made);
+    }
+    cotree_circuit_free(made);
+    return EXIT_DONE;
+}
+
 static exit_code change(const invocation *call, const cotree_options *given_options,
                         const char *path, changes wanted, cotree_circuit **circuit)
 {
@@ -100,8 +147,7 @@ static exit_code change(const invocation *call, const cotree_options *given_opti
     if (wanted.coupling == COTREE_COUPLING_DIRECT ||
         cotree_circuit_frequency(*circuit, &options) == 0)
         return EXIT_DONE;
-    const cotree_coupling_model model = (cotree_coupling_model)wanted.coupling;
-    return adopt(cotree_circuit_replace_couplings(*circuit, model, &made), path, circuit, &made);
+    return replace_couplings(call, &options, path, (cotree_coupling_model)wanted.coupling, circuit);
 }
 
 exit_code load_circuit_for(const invocation *call, const cotree_options *options, const char *path,
