@@ -19,7 +19,7 @@ static void collect(sink *self, int32_t row, int32_t column, term t)
 {
     collector *c = (collector *)self;
     if (t.second && t.second < t.first)
-        t = (term){t.sign, t.second, t.first};
+        t = term_of(t.sign, t.second, t.first);
     if (c->terms) /* a constant moves to the right side */
         c->terms[c->count] = column == CONSTANT ? (placed_term){row, c->order, term_signed(-1, t)}
                                                 : (placed_term){row, column, t};

@@ -12,7 +12,7 @@ typedef enum {
     FACTOR_MUTUAL      /* s·k·√(L1·L2) of a coupling */
 } factor_kind;
 
-/* 4·index + kind, so that a term fits in two registers. 0 is the number one. */
+/* 4·index + kind, below 2³¹, so that a term fits in one register. 0 is the number one. */
 typedef int32_t factor;
 
 static inline factor_kind factor_kind_of(factor f)
@@ -27,25 +27,31 @@ static inline int32_t factor_index(factor f)
 
 /* sign·first·second, with sign -1, 0 or 1. The power of s in a matrix term is -1, 0 or 1. */
 typedef struct {
-    int32_t sign;
-    factor first, second;
+    __extension__ int64_t sign : 2;
+    __extension__ uint64_t first : 31, second : 31;
 } term;
+
+static inline term term_of(int32_t sign, factor first, factor second)
+{
+    return (term){sign < 0 ? -1 : sign > 0, (uint32_t)first & INT32_MAX,
+                  (uint32_t)second & INT32_MAX};
+}
 
 static inline term term_sign(int32_t sign)
 {
-    return (term){sign, 0, 0};
+    return term_of(sign, 0, 0);
 }
 
 static inline term term_signed(int32_t sign, term t)
 {
-    return (term){sign * t.sign, t.first, t.second};
+    return term_of(sign * t.sign, t.first, t.second);
 }
 
 /* The two may have two factors between them. */
 static inline term term_product(term a, term b)
 {
-    return (term){a.sign * b.sign, a.first ? a.first : b.first,
-                  a.first ? a.second | b.first : b.second};
+    return term_of(a.sign * b.sign, a.first ? a.first : b.first,
+                   a.first ? a.second | b.first : b.second);
 }
 
 /* The value of a factor at s = 1, and its power of s. */

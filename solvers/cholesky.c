@@ -1,9 +1,11 @@
 /* Sparse A = L·Lᴴ by CHOLMOD, which reads the upper triangle of the caller's own arrays. */
 #include <cholmod.h>
+#include <pthread.h>
 
 #include "solvers/field.h"
 #include "solvers/method.h"
 #include "solvers/threads.h"
+#include "support/memory.h"
 
 /* The flops per entry of L from which dense blocks pay. CHOLMOD's own 40 is too early when each
  * block costs an OpenMP region and several BLAS calls; see docs/solvers.md. */
@@ -54,11 +56,31 @@ static cotree_status outcome(const cholesky_state *cholesky)
     }
 }
 
+static void *allocate_on_huge_pages(size_t bytes)
+{
+    void *items = malloc(bytes);
+    if (items)
+        memory_ask_for_huge_pages(items, bytes);
+    return items;
+}
+
+/* Faulting in a large factor page by page takes a fifth of the time to compute it. The hook is
+ * SuiteSparse's, for the whole process, so one that the host program has set stays. */
+static void hook_allocation(void)
+{
+#if SUITESPARSE_MAIN_VERSION < 6
+    if (SuiteSparse_config.malloc_func == malloc)
+        SuiteSparse_config.malloc_func = allocate_on_huge_pages;
+#endif
+}
+
 static cotree_status analyse(void *state, const solver_problem *problem, solver_forecast *forecast)
 {
     cholesky_state *cholesky = state;
     cholmod_common *common = &cholesky->common;
     cholmod_sparse a = view_of(problem->matrix);
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, hook_allocation);
     cholmod_start(common);
     common->print = 0;
     common->final_ll = true; /* L·D·Lᴴ would take an indefinite matrix, without pivoting */

@@ -28,12 +28,12 @@ static bool may_allocate(int64_t count, size_t size)
 
 /* On a large circuit, faulting in small pages costs more than the arithmetic. The advice covers
  * whole pages, so that it splits no mapping and realloc() can still move one without copying. */
-static void ask_for_huge_pages(char *items, size_t bytes)
+void memory_ask_for_huge_pages(void *items, size_t bytes)
 {
     const size_t huge_page = (size_t)2 << 20;
     if (bytes >= 2 * huge_page) {
         const size_t offset = (uintptr_t)items % (size_t)sysconf(_SC_PAGESIZE);
-        madvise(items - offset, offset + bytes, MADV_HUGEPAGE);
+        madvise((char *)items - offset, offset + bytes, MADV_HUGEPAGE);
     }
 }
 
@@ -43,7 +43,7 @@ void *memory_new(int64_t count, size_t size)
     if (!items)
         error_set("out of memory");
     else
-        ask_for_huge_pages(items, (size_t)count * size);
+        memory_ask_for_huge_pages(items, (size_t)count * size);
     return items;
 }
 
@@ -60,7 +60,7 @@ bool memory_reserve(void *array, int64_t *capacity, int64_t needed, size_t size)
         error_set("out of memory");
         return false;
     }
-    ask_for_huge_pages(items, (size_t)count * size);
+    memory_ask_for_huge_pages(items, (size_t)count * size);
     memcpy(array, &items, sizeof items);
     *capacity = count;
     return true;

@@ -32,6 +32,10 @@ char *memory_format(const char *format, ...) __attribute__((format(printf, 1, 2)
             return COTREE_NO_MEMORY;                                                               \
     } while (0)
 
+/* Advice to the system about a block from malloc(), which the functions above give by themselves.
+ */
+void memory_ask_for_huge_pages(void *items, size_t bytes);
+
 /* TOO_LARGE, naming `what`, if the predicted `bytes` exceed `limit` (0: the memory available). */
 cotree_status memory_admit(double bytes, uint64_t limit, const char *what);
 
