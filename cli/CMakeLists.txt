@@ -1,16 +1,34 @@
 # The command line sees the public header and its own files, and nothing else.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-add_executable(cotree_cli ${sources})
-target_include_directories(cotree_cli PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}"
-                           "${CMAKE_CURRENT_BINARY_DIR}")
-target_link_libraries(cotree_cli PRIVATE cotree PkgConfig::jansson Threads::Threads m)
-cotree_warnings(cotree_cli)
-file(RELATIVE_PATH library_from_program "${CMAKE_INSTALL_FULL_BINDIR}"
-     "${CMAKE_INSTALL_FULL_LIBDIR}")
+add_library(cotree_commands OBJECT ${sources})
+target_include_directories(cotree_commands PRIVATE "${PROJECT_SOURCE_DIR}/include"
+                           "${CMAKE_CURRENT_SOURCE_DIR}" "${CMAKE_CURRENT_BINARY_DIR}")
+target_link_libraries(cotree_commands PUBLIC PkgConfig::jansson Threads::Threads m)
+cotree_warnings(cotree_commands)
+
+# On a small circuit, loading shared libraries is most of the run. So the program holds the layers
+# itself and, where there are archives, igraph and LAPACKE too, which spares it a dozen libraries
+# that it never calls.
+find_library(igraph_ARCHIVE libigraph.a HINTS ${igraph_LIBRARY_DIRS})
+find_library(lapacke_ARCHIVE liblapacke.a HINTS ${lapack_LIBRARY_DIRS})
+get_property(layers GLOBAL PROPERTY COTREE_LAYERS)
+list(TRANSFORM layers REPLACE ".+" "$<TARGET_OBJECTS:\\0>")
+add_executable(cotree_cli ${layers})
+if(igraph_ARCHIVE AND lapacke_ARCHIVE)
+  target_link_libraries(cotree_cli PRIVATE ${igraph_ARCHIVE} ${lapacke_ARCHIVE} stdc++)
+  target_link_options(cotree_cli PRIVATE LINKER:--gc-sections)
+endif()
+target_link_libraries(cotree_cli PRIVATE cotree_commands cotree_analysis)
 set_target_properties(cotree_cli PROPERTIES OUTPUT_NAME cotree
-                      RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}"
-                      INSTALL_RPATH "$ORIGIN/${library_from_program}")
+                      RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+add_dependencies(cotree_cli cotree) # so that whatever builds the program can install it all
 install(TARGETS cotree_cli)
+
+# This links only if the commands call nothing but what the shared library exports.
+if(COTREE_TESTS)
+  add_executable(cotree_on_shared_library)
+  target_link_libraries(cotree_on_shared_library PRIVATE cotree_commands cotree)
+endif()
 
 # commands/NAME.c defines NAME_command.
 file(GLOB commands CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/commands" commands/*.c)

@@ -14,7 +14,6 @@ expect() {
 }
 
 runs_main_job() {
-    expect "$1/" "$(ldd "$1/bin/cotree" | grep libcotree)"
     expect '"agree": true' \
         "$("$1/bin/cotree" compare "$1/share/doc/cotree/docs/examples/eleven-branches.cir" --format json)"
 }
