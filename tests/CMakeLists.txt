@@ -6,6 +6,8 @@ file(GLOB harness_sources CONFIGURE_DEPENDS harness/*.c ../benchmarks/common/tru
 add_library(harness STATIC ${harness_sources})
 target_link_libraries(harness PUBLIC ${layers} PkgConfig::cmocka PkgConfig::jansson
                       external::cxsparse)
+# So that a test which main() does not list is noticed.
+target_compile_options(harness PUBLIC -Wunused-function)
 target_compile_definitions(harness PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                            BINARY_DIR="${PROJECT_BINARY_DIR}")
 

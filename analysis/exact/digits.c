@@ -85,8 +85,8 @@ static void measure_trials(cotree_comparison *comparison, reference *truth)
 static char *describe_reference(cotree_status status, int32_t precision, bool on_request)
 {
     if (status == COTREE_OK)
-        return memory_format("ball arithmetic at %d bits on the decimals as typed, with nothing "
-                             "rounded, proves every branch voltage and current to 19 digits",
+        return memory_format("ball arithmetic at %d bits on the circuit's values as decimals "
+                             "proves every branch voltage and current to 19 digits",
                              precision);
     if (status == COTREE_TOO_LARGE && !on_request)
         return memory_format("the true solution would take more than about a second");

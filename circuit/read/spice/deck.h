@@ -29,11 +29,11 @@ typedef struct {
     location at;
     symbol_kind kind;
     int32_t scope;
-    int32_t arm;      /* the branch of an .if that it stands in, or NONE */
-    int32_t earlier;  /* the definition that it hides, or NONE */
-    int32_t index;    /* a subcircuit's own scope; a port's position */
-    int64_t given_in; /* an argument holds in this instance only; 0 for other definitions */
-    int64_t known_in; /* the instance that `value` belongs to */
+    int32_t arm;       /* the branch of an .if that it stands in, or NONE */
+    int32_t earlier;   /* the definition that it hides, or NONE */
+    int32_t index;     /* a subcircuit's own scope; a port's position */
+    int64_t given_in;  /* an argument holds in this instance only; 0 for other definitions */
+    int64_t known_in;  /* the instance that `value` belongs to */
     int64_t failed_in; /* the instance in which it had none */
     double complex value;
     bool is_busy, is_override;
