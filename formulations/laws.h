@@ -13,7 +13,7 @@ typedef enum {
 } factor_kind;
 
 /* 4·index + kind, below 2³¹, so that a term fits in one register. 0 is the number one. */
-typedef int32_t factor;
+typedef uint32_t factor;
 
 static inline factor_kind factor_kind_of(factor f)
 {
@@ -22,19 +22,18 @@ static inline factor_kind factor_kind_of(factor f)
 
 static inline int32_t factor_index(factor f)
 {
-    return f >> 2;
+    return (int32_t)(f >> 2);
 }
 
 /* sign·first·second, with sign -1, 0 or 1. The power of s in a matrix term is -1, 0 or 1. */
-typedef struct {
-    __extension__ int64_t sign : 2;
-    __extension__ uint64_t first : 31, second : 31;
+typedef struct __attribute__((packed, aligned(8))) {
+    signed int sign : 2;
+    unsigned int first : 31, second : 31;
 } term;
 
 static inline term term_of(int32_t sign, factor first, factor second)
 {
-    return (term){sign < 0 ? -1 : sign > 0, (uint32_t)first & INT32_MAX,
-                  (uint32_t)second & INT32_MAX};
+    return (term){sign < 0 ? -1 : sign > 0, first & INT32_MAX, second & INT32_MAX};
 }
 
 static inline term term_sign(int32_t sign)

@@ -32,7 +32,10 @@ foreach(path ${tests})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
 
-# Built here too, so that the linters see it; install/test_install.sh builds it as a user would.
+# Built here too, so that the linters see them. install/test_install.sh builds the program as a user
+# would, and formulations/test_manual_example.c includes the formulation.
+add_library(example_formulation OBJECT ../docs/examples/formulation/all_currents.c)
+target_link_libraries(example_formulation PRIVATE cotree_formulations)
 add_executable(example_low_pass ../docs/examples/library/low_pass.c)
 target_link_libraries(example_low_pass PRIVATE cotree)
 

@@ -6,13 +6,15 @@
 
 enum {
     DROPPED = 0x110000, /* past the last code point */
-    REPLACEMENT = 0xFFFD
+    REPLACEMENT = 0xFFFD,
+    GARBLED_RUN = 3 /* western words have fewer accented letters in a row */
 };
 
 typedef struct {
     const uint8_t *at, *end;
     int width; /* bytes in a code unit */
     bool big_endian;
+    int legacy_run; /* characters in a row, up to the last one, that were read as Windows-1252 */
 } decoder;
 
 static bool is_plain_ascii(text_buffer text)
@@ -38,7 +40,7 @@ static bool is_plain_ascii(text_buffer text)
 static decoder detect(text_buffer text)
 {
     const uint8_t *b = (const uint8_t *)text.bytes;
-    decoder d = {b, b + text.length, 1, false};
+    decoder d = {b, b + text.length, 1, false, 0};
     const size_t sample = text.length < 4096 ? text.length : 4096;
     size_t zeros[4] = {0};
     for (size_t k = 0; k < sample; k++)
@@ -88,6 +90,8 @@ static uint32_t take_narrow(decoder *d)
         u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
     static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
     const uint8_t first = *d->at++;
+    const int run = d->legacy_run;
+    d->legacy_run = 0;
     if (first < 0x80)
         return first;
     const int more = first >= 0xF8 ? 0 : (first >= 0xC0) + (first >= 0xE0) + (first >= 0xF0);
@@ -96,8 +100,11 @@ static uint32_t take_narrow(decoder *d)
     for (; taken < more && taken < d->end - d->at && d->at[taken] >> 6 == 2; taken++)
         point = point << 6 | (d->at[taken] & 0x3F);
     if (more == 0 || taken < more || point < least[more] || point >= DROPPED ||
-        point >> 11 == 0xD800 >> 11)
-        return first < 0xA0 ? windows[first - 0x80] : first;
+        point >> 11 == 0xD800 >> 11) {
+        const uint32_t legacy = first < 0xA0 ? windows[first - 0x80] : first;
+        d->legacy_run = legacy == 0xA0 ? 0 : run + (run < GARBLED_RUN);
+        return legacy;
+    }
     d->at += more;
     return point;
 }
@@ -139,6 +146,7 @@ static cotree_status transcode(decoder d, const char *name, text_buffer *plain)
 {
     int64_t capacity = 0, line = 1;
     uint32_t previous = DROPPED;
+    bool in_comment = false;
     TRY_RESERVE(plain->bytes, capacity, (d.end - d.at) / d.width + 8);
     while (d.at < d.end) {
         const uint32_t c = simplify(d.width == 1 ? take_narrow(&d) : take_wide(&d));
@@ -150,6 +158,10 @@ static cotree_status transcode(decoder d, const char *name, text_buffer *plain)
             plain->length += put_utf8(plain->bytes + plain->length, c == '\r' ? '\n' : c);
             line += c == '\r' || c == '\n';
         }
+        if (previous == DROPPED || previous == '\n' || previous == '\r')
+            in_comment = c == '*' || c == '#';
+        if (d.legacy_run == GARBLED_RUN && !in_comment && !plain->garbled_line && line < INT32_MAX)
+            plain->garbled_line = (int32_t)line;
         previous = c == DROPPED ? previous : c;
     }
     return COTREE_OK;

@@ -38,6 +38,10 @@ static cotree_status fill(cotree_circuit *circuit, text_buffer *text, const char
     TRY(text_decode(text, name));
     if (span_trim(text_span(*text)).length == 0)
         return FAIL(COTREE_BAD_INPUT, "%s: the file is empty", name);
+    if (text->garbled_line)
+        TRY(circuit_remark(circuit, (location){file, text->garbled_line},
+                           "note: this line is not UTF-8 and is read as Windows-1252; if names "
+                           "look wrong, save the file as UTF-8"));
     report r = {.circuit = circuit};
     TRY(report_finish(&r, read_format(&r, text, &options)));
     return order_nodes(circuit);
@@ -75,7 +79,7 @@ cotree_status cotree_circuit_parse(const char *bytes, size_t length, const char 
 {
     if ((!bytes && length > 0) || !circuit)
         return FAIL(COTREE_BAD_INPUT, "parsing needs a text and a place for the circuit");
-    const text_buffer text = {memory_copy_text(bytes ? bytes : "", length), length};
+    const text_buffer text = {memory_copy_text(bytes ? bytes : "", length), length, 0};
     return read_text(text.bytes ? COTREE_OK : COTREE_NO_MEMORY, text, name ? name : "text", options,
                      circuit);
 }

@@ -9,6 +9,7 @@
 typedef struct {
     char *bytes;
     size_t length;
+    int32_t garbled_line; /* the first, comments apart, that looks like another code page; or 0 */
 } text_buffer;
 
 static inline span text_span(text_buffer text)

@@ -39,6 +39,7 @@ TEST(controlled_sources_have_several_forms)
         {ONE_VOLT "E1 (b 0) (a,0) -10\n", "v(b)", -10, 0},
         {ONE_VOLT "E1 b 0 VCVS a 0 3\n", "v(b)", 3, 0},
         {ONE_VOLT "E1 b 0 POLY(1) a 0 2 3\n", "v(b)", 5, 0},
+        {ONE_VOLT "E1 b 0 POLY(1) a 0 3\n", "v(b)", 3, 1},
         {ONE_VOLT "E1 b 0 POLY(1) a 0 2 3 0\n", "v(b)", 3, 1},
         {ONE_VOLT "E1 b 0 poly (1) (a 0) 7\n", "v(b)", 7, 0},
         {ONE_VOLT "V2 c 0 2\nG1 0 b POLY(2) a 0 c 0 0 1 10\nR1 b 0 1\n", "v(b)", 21, 0},
@@ -173,6 +174,25 @@ TEST(several_errors_come_in_one_run_and_each_once)
                         "t.cir:10: R1 has too few nodes");
 }
 
+TEST(what_another_program_would_read_otherwise_is_pointed_out)
+{
+    static const message_case cases[] = {
+        {"E1 b 0 POLY(1) a 0 3\n", "t.cir:2: warning: the lone coefficient of E1"},
+        {"E1 b 0 POLY(1) a 0 0 3\n", NULL},
+        {"R1 a 0 {limit(2, 1)}\n", "limit() takes its nominal value"},
+        {"R1 a 0 {limit(2, 1, 3)}\n", NULL},
+        {"R1 a 0 1\n.control\nop\n  ALTER R1 2\n.endc\n", "t.cir:5: note: the .control block"},
+        {"R1 a 0 1\n.control\nop\n.endc\n", NULL},
+        {"R1 \xE2\xF5\xEE\xE4 0 1\n", "t.cir:2: note: this line is not UTF-8"},
+        {"* \xE2\xF5\xEE\xE4\nR1 gr\xF6\xDF\xA0\xA0\xA0 0 1\n", NULL}};
+    for (const message_case *c = cases; c < cases + COUNT(cases); c++) {
+        cotree_circuit *circuit = cards_circuit(c->text);
+        require(c->message ? has_message(circuit, c->message) : circuit->facts.message_count == 0,
+                "wrong messages for:\n%s", c->text);
+        cotree_circuit_free(circuit);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -185,6 +205,7 @@ int main(void)
         cmocka_unit_test(numbered_nodes_ascend_and_named_ones_keep_their_order),
         cmocka_unit_test(what_is_not_supported_is_refused_by_name),
         cmocka_unit_test(several_errors_come_in_one_run_and_each_once),
+        cmocka_unit_test(what_another_program_would_read_otherwise_is_pointed_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -99,6 +99,10 @@ static cotree_status read_polynomial(netlist *n, card *c, controlled *s)
     if (taken == 1 && s->count == 1) {
         s->terms[0].factor = s->constant;
         s->constant = 0;
+        TRY(report_remark(n->r, c->at,
+                          "warning: the lone coefficient of %.*s is read as its gain, though "
+                          "ngspice takes it as a constant; put a 0 before or after it",
+                          SHOW(c->name)));
     }
     return COTREE_OK;
 }

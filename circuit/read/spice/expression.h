@@ -56,6 +56,6 @@ const char *builtin_apply(const builtin *function, const double complex *argumen
                           double complex *result);
 
 /* Whether a simulator would draw a random number, where we take the nominal value. */
-bool builtin_is_random(const builtin *function);
+bool builtin_is_random(const builtin *function, int64_t arguments);
 
 #endif

@@ -246,9 +246,9 @@ const builtin *builtin_find(span name)
     return NULL;
 }
 
-bool builtin_is_random(const builtin *function)
+bool builtin_is_random(const builtin *function, int64_t arguments)
 {
-    return function->is_random;
+    return function->is_random || (function->of_several == limit_of && arguments == 2);
 }
 
 const char *builtin_apply(const builtin *f, const number *arguments, int64_t count, number *result)

@@ -117,7 +117,7 @@ cotree_status machine_apply_builtin(netlist *n, const frame *f, const instructio
     const char *why = builtin_apply(function, m->arguments, call->count, &result);
     if (why)
         return REFUSE(n->r, f->at, "%.*s() in '%.*s' %s", SHOW(call->name), SHOW(f->text), why);
-    if (builtin_is_random(function))
+    if (builtin_is_random(function, call->count))
         TRY(report_remark(n->r, f->at, "note: %.*s() takes its nominal value", SHOW(call->name)));
     return machine_push(m, result);
 }

@@ -110,6 +110,22 @@ static cotree_status skip_to(walk *w, span card, const char *closer)
                   closer);
 }
 
+/* Never run; but a script that alters values makes its simulator solve another circuit. */
+static cotree_status skip_control(walk *w, span card)
+{
+    span script = w->rest;
+    location at = w->at;
+    TRY(skip_to(w, card, ".endc .endcontrol"));
+    while (++at.line < w->at.line) {
+        span command = span_take_line(&script);
+        if (span_among(word_take(&command), "alter altermod alterparam"))
+            return report_remark(w->d->r, at,
+                                 "note: the .control block is not run, so the values that it "
+                                 "alters stay as on their cards");
+    }
+    return COTREE_OK;
+}
+
 static cotree_status read_globals(walk *w, span rest)
 {
     int32_t index;
@@ -172,7 +188,7 @@ static cotree_status read_block_card(walk *w, span card, span rest)
     if (span_among(card, ".ends .eom .endif"))
         return close_block(w, card, !span_is(card, ".endif"));
     if (span_is(card, ".control"))
-        return skip_to(w, card, ".endc .endcontrol");
+        return skip_control(w, card);
     if (span_is(card, ".aliases"))
         return skip_to(w, card, ".endaliases");
     if (span_is(card, ".data"))
