@@ -4,7 +4,7 @@
 
 static term single(factor_kind kind, int32_t index)
 {
-    return term_of(1, 4 * (factor)index + kind, 0);
+    return term_of(1, factor_of(kind, index), 0);
 }
 
 static bool value_is_impedance(const graph *g, int32_t b)

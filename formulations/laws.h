@@ -15,6 +15,11 @@ typedef enum {
 /* 4·index + kind, below 2³¹, so that a term fits in one register. 0 is the number one. */
 typedef uint32_t factor;
 
+static inline factor factor_of(factor_kind kind, int32_t index)
+{
+    return 4 * (factor)index + kind;
+}
+
 static inline factor_kind factor_kind_of(factor f)
 {
     return (factor_kind)(f & 3);

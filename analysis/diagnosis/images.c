@@ -70,7 +70,7 @@ static void map_branches(images *m, const graph *g, value_choice choice, residue
                                   ? image_of_value(field, g, b)
                                   : residue_random(field);
         m->of_branch[b] =
-            residue_multiply(field, value, powers[1 + factor_power(g, 4 * b + FACTOR_VALUE)]);
+            residue_multiply(field, value, powers[1 + factor_power(g, factor_of(FACTOR_VALUE, b))]);
     }
 }
 

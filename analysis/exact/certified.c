@@ -73,7 +73,7 @@ static void set_factors(enclosure *c)
     acb_ptr s = c->scratch;
     frequency_ball(s, c->task->frequency, c->precision);
     for (int32_t k = 0; k < g->branches + couplings; k++) {
-        const int power = k < g->branches ? factor_power(g, 4 * k + FACTOR_VALUE) : 1;
+        const int power = k < g->branches ? factor_power(g, factor_of(FACTOR_VALUE, k)) : 1;
         if (power != 0)
             (power > 0 ? acb_mul : acb_div)(c->factors + k, c->factors + k, s, c->precision);
     }

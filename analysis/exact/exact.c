@@ -116,7 +116,7 @@ static cotree_status note_omega(const problem *task, text_list *notes)
     const graph *g = task->graph;
     bool matters = false;
     for (int32_t b = 0; g->regime == REGIME_AC && b < g->branches; b++)
-        matters = matters || factor_power(g, 4 * b + FACTOR_VALUE) != 0;
+        matters = matters || factor_power(g, factor_of(FACTOR_VALUE, b)) != 0;
     char text[COTREE_NUMBER_SIZE];
     if (!isfinite(task->omega))
         return FAIL(COTREE_BAD_INPUT, "2πf is beyond the range of a double");
