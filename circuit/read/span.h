@@ -90,13 +90,18 @@ static inline bool span_same(span a, span b)
     return a.length == b.length;
 }
 
+static inline bool ends_word(char c)
+{
+    return c == ' ' || c == '\0';
+}
+
 /* Whether `s` is one of the lower-case `words`, which single spaces separate. */
 static inline bool span_among(span s, const char *words)
 {
     for (size_t k = 0; *words; words++) {
-        for (k = 0; k<s.length && * words> ' ' && lower(s.text[k]) == *words; k++)
+        for (k = 0; k < s.length && !ends_word(*words) && lower(s.text[k]) == *words; k++)
             words++;
-        if (k == s.length && *words <= ' ')
+        if (k == s.length && ends_word(*words))
             return true;
         if (!(words = strchr(words, ' ')))
             break;

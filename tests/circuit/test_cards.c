@@ -12,6 +12,8 @@ TEST(sources_mix_dc_ac_and_waveforms)
         {"V1 a 0 AC 1 PULSE ( -1, 5, 1n, {unknown} )\n", "v(a)", -1, 0},
         {"V1 a 0 PWL 1 3 2 4\n", "v(a)", 3, 0},
         {"V1 a 0 PWL (-1,0) (1,4)\n", "v(a)", 2, 0},
+        {"V1 a 0 PWL REPEAT FOREVER (0,6) (1,4) ENDREPEAT\n", "v(a)", 6, 0},
+        {"V1 a 0 PWL repeat for 3 (0,6,1,4) endrepeat\n", "v(a)", 6, 0},
         {"V1 a 0 EXP(7 1)\n", "v(a)", 7, 0},
         {"V1 a 0 \"\" AC 2 90\n", "v(a)", 2 * I, 1},
         {"V1 a 0 1 AC SIN(0 5 1k)\n", "v(a)", 1, 1},
@@ -29,6 +31,8 @@ TEST(parasitics_belong_to_their_element)
         {ONE_VOLT "C1 a 0 1 Rser=1 Lser=2 m=2\n", "i(C1)", 1 - I, UNIT_OMEGA},
         {ONE_VOLT "R1 a 0 1 ac=4\n", "i(R1)", 1, 0},
         {ONE_VOLT "R1 a 0 1 ac=4\n", "i(R1)", 0.25, 1},
+        {ONE_VOLT "R1 a 0 b 2\n.model b RES (R=2 DEV/GAUSS 1% LOT/1/UNIFORM=5%)\n", "i(R1)", 0.25,
+         0},
         {ONE_VOLT "R1 a 0 G=4\n", "i(R1)", 4, 0}};
     assert_answers(cases, COUNT(cases));
 }
@@ -105,13 +109,14 @@ TEST(ac_cards_give_the_frequencies_of_ngspice)
                  {"R1 a 0 1\n.ac dec 3 1 25\n", 5, 2.23606797749979, 25},
                  {"R1 a 0 1\n.ac oct 2 1 5\n", 5, 1.4142135623730951, 4},
                  {"R1 a 0 1\n.ac lin 3 0 1k\n", 3, 500, 1000},
+                 {"R1 a 0 1\n.ac poi 3 1 10 100\n", 3, 10, 100},
                  {"R1 a 0 1\n.ac list 5 {2*f}\n.param f=1\n.op\n", 2, 2, 2}};
     for (int k = 0; k < COUNT(cases); k++) {
         cotree_circuit *circuit = cards_circuit(cases[k].cards);
         assert_int_equal(circuit->facts.frequency_count, cases[k].count);
         assert_near(circuit->facts.frequencies[1], cases[k].second, 1e-15);
         assert_near(circuit->facts.frequencies[cases[k].count - 1], cases[k].last, 0);
-        assert_int_equal(circuit->facts.has_operating_point, k == 4);
+        assert_int_equal(circuit->facts.has_operating_point, k == 5);
         cotree_circuit_free(circuit);
     }
 }
@@ -156,6 +161,8 @@ TEST(what_is_not_supported_is_refused_by_name)
         {"R1 a 0 1\n.options rshunt=1g\n", "rshunt adds an element"},
         {"R1 a 0 1\n.connect a b\n", ".connect changes the circuit"},
         {"R1 a 0 1\n.inclde x\n", "did you mean .include?"},
+        {"J1 __J1\n", "J1 is a KiCad symbol without a model"},
+        {"R1 a 0 10 kΩ\n", "R1 has a space before"},
         {"R1 a 0 1\n.control\n", ".control has no .endc"},
         {"* nothing\n", "there are no elements"}};
     assert_refusals(NULL, cases, COUNT(cases));
@@ -179,6 +186,7 @@ TEST(what_another_program_would_read_otherwise_is_pointed_out)
     static const message_case cases[] = {
         {"E1 b 0 POLY(1) a 0 3\n", "t.cir:2: warning: the lone coefficient of E1"},
         {"E1 b 0 POLY(1) a 0 0 3\n", NULL},
+        {"R1 a 0 10k\u03A9\nR2 a 0 1\u2126\n", NULL},
         {"R1 a 0 {limit(2, 1)}\n", "limit() takes its nominal value"},
         {"R1 a 0 {limit(2, 1, 3)}\n", NULL},
         {"R1 a 0 1\n.control\nop\n  ALTER R1 2\n.endc\n", "t.cir:5: note: the .control block"},

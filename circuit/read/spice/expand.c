@@ -54,6 +54,10 @@ static cotree_status read_by_letter(netlist *n, card *c)
     case 'd':
         return read_diode(n, c);
     default:
+        if (span_starts(span_trim(c->rest), "__"))
+            return REFUSE_CARD(
+                n, c,
+                "is a KiCad symbol without a model; give it one, or exclude it from simulation");
         if (unsupported_kind(letter))
             return REFUSE_CARD(n, c, "is not supported: it is %s", unsupported_kind(letter));
         return REFUSE(n->r, c->at, "'%.*s' is no element; a comment line starts with *",

@@ -160,7 +160,8 @@ static cotree_status read_model(netlist *n, const card *c, passive *p)
         if (!word_take_key(&rest, &key))
             key = word_take(&rest);
         const span word = word_take(&rest);
-        if (!span_among(key, harmless_keys))
+        const bool is_tolerance = span_starts(key, "dev/") || span_starts(key, "lot/");
+        if (!is_tolerance && !span_among(key, harmless_keys))
             TRY(read_model_key(n, c, &model, key, word, p));
     }
     return COTREE_OK;

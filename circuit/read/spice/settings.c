@@ -55,7 +55,9 @@ static cotree_status read_frequencies(netlist *n, card *c, frequency_list *list)
     span scale;
     if (word_take_keyword(&c->rest, "dec oct lin", &scale))
         return read_sweep(n, c, scale, list);
-    const bool is_list = word_take_keyword(&c->rest, "list", NULL);
+    const bool is_list = word_take_keyword(&c->rest, "list poi", &scale);
+    if (is_list && span_is(scale, "poi")) /* HSPICE counts its points first */
+        word_take(&c->rest);
     do {
         TRY_RESERVE(list->hertz, list->capacity, list->count + 1);
         TRY(take_frequency(n, c, &list->hertz[list->count++]));

@@ -75,6 +75,9 @@ static cotree_status start_of_pwl(netlist *n, const card *c, const source *s, do
 {
     card points = {c->name, s->arguments, c->at};
     double time, next_time, next_value;
+    /* REPEAT FOREVER and REPEAT FOR n change nothing before the first pass has ended. */
+    if (word_take_keyword(&points.rest, "repeat", NULL) && span_is(word_take(&points.rest), "for"))
+        word_take(&points.rest);
     TRY(card_take_real(n, &points, "the points of its PWL, or a DC value", &time));
     TRY(card_take_real(n, &points, "a value in its PWL", value));
     for (time += s->delay; time < 0 && !words_ended(points.rest); time = next_time) {
