@@ -12,6 +12,19 @@ static cotree_input_format format_of(const char *name)
     return span_among(extension, ".csv .tsv") ? COTREE_BRANCH_TABLE : COTREE_SPICE;
 }
 
+/* The program that drew it, if the text is a schematic; else NULL. */
+static const char *editor_of(span text)
+{
+    const span first = span_take_line(&text);
+    if (span_starts(first, "version 4") && span_starts(text, "sheet "))
+        return "LTspice";
+    if (span_starts(first, "(kicad_sch") || span_starts(first, "eeschema schematic file"))
+        return "KiCad";
+    if (span_starts(first, "v {xschem"))
+        return "Xschem";
+    return span_starts(first, "<qucs schematic") ? "Qucs" : NULL;
+}
+
 static cotree_status read_format(report *r, text_buffer *text, const cotree_read_options *options)
 {
     const char *name = r->circuit->facts.source;
@@ -38,6 +51,10 @@ static cotree_status fill(cotree_circuit *circuit, text_buffer *text, const char
     TRY(text_decode(text, name));
     if (span_trim(text_span(*text)).length == 0)
         return FAIL(COTREE_BAD_INPUT, "%s: the file is empty", name);
+    const char *editor = editor_of(text_span(*text));
+    if (editor)
+        return FAIL(COTREE_BAD_INPUT, "%s: this is a schematic; export its SPICE netlist from %s",
+                    name, editor);
     if (text->garbled_line)
         TRY(circuit_remark(circuit, (location){file, text->garbled_line},
                            "note: this line is not UTF-8 and is read as Windows-1252; if names "

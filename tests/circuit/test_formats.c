@@ -122,6 +122,17 @@ TEST(an_ambiguous_table_is_refused_with_the_cause)
     assert_refusals("t.csv", cases, COUNT(cases));
 }
 
+TEST(a_schematic_is_refused_as_one)
+{
+    static const message_case cases[] = {
+        {"Version 4\r\nSHEET 1 880 680\r\n", "export its SPICE netlist from LTspice"},
+        {"(kicad_sch (version 20230121)\n", "export its SPICE netlist from KiCad"}};
+    assert_refusals("t", cases, COUNT(cases));
+    cotree_circuit *circuit;
+    assert_ok(parse_as("t", "Version 4 of the filter\nR1 a 0 1\n", &circuit));
+    cotree_circuit_free(circuit);
+}
+
 static cotree_status read_file(void *path)
 {
     cotree_circuit *circuit;
@@ -156,6 +167,7 @@ int main(void)
         cmocka_unit_test(a_coded_graph_is_validated),
         cmocka_unit_test(a_table_reads_the_same_however_it_was_saved),
         cmocka_unit_test(an_ambiguous_table_is_refused_with_the_cause),
+        cmocka_unit_test(a_schematic_is_refused_as_one),
         cmocka_unit_test(each_reader_survives_each_allocation_failure),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
