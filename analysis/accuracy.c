@@ -19,9 +19,11 @@ typedef struct {
 /* A relative change between ε/4 and ε/2 of either sign, the same wherever the factor occurs. */
 static double rounding_of(factor f)
 {
-    uint64_t state = (uint64_t)f;
+    if (!f)
+        return 0;
+    uint64_t state = f;
     const double unit = random_unit(&state) - 0.5;
-    return f ? DBL_EPSILON / 2 * (unit + (unit < 0 ? -0.5 : 0.5)) : 0;
+    return DBL_EPSILON / 2 * (unit + copysign(0.5, unit));
 }
 
 static void subtract_term(sink *self, int32_t row, int32_t column, term t)
@@ -32,11 +34,14 @@ static void subtract_term(sink *self, int32_t row, int32_t column, term t)
     const double complex c = term_value(a->route->plan->graph, t, a->omega);
     const double complex x = column == CONSTANT ? 1 : field_get(a->x, field, column);
     const long double moved = rows->kept + (rounding_of(t.first) + rounding_of(t.second));
-    const long double re = moved * creal(c), im = moved * cimag(c);
     long double *residual = &rows->residual[(int64_t)field * row];
+    if (field == FIELD_REAL) {
+        residual[0] -= moved * creal(c) * creal(x);
+        return;
+    }
+    const long double re = moved * creal(c), im = moved * cimag(c);
     residual[0] -= re * creal(x) - im * cimag(x);
-    if (field == FIELD_COMPLEX)
-        residual[1] -= re * cimag(x) + im * creal(x);
+    residual[1] -= re * cimag(x) + im * creal(x);
 }
 
 /* Turns a residual of the rows into a change of every slot, in `a->errors`. */

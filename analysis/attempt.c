@@ -4,24 +4,35 @@
 #include "support/options.h"
 
 /* Then the nodal matrix is an M-matrix, and the answer depends only mildly on each value. */
-static bool is_resistive_nodal(const plan *p)
+static bool is_resistive_nodal(const plan *p, double *total_resistance)
 {
     const graph *g = p->graph;
     bool holds = g->controlled == 0;
     for (int32_t j = 0; holds && j < p->order; j++)
         holds = p->unknown[j].kind == UNKNOWN_POTENTIAL;
+    double total = 0;
     for (int32_t b = 0; holds && b < g->branches; b++)
         if (g->branch[b].group == GROUP_PASSIVE) {
             const double complex value = graph_value(g, b);
             holds = g->branch[b].code == CODE_RESISTOR && creal(value) > 0 && cimag(value) == 0;
+            total +=
+                graph_element(g, b)->kind == COTREE_CONDUCTANCE ? 1 / creal(value) : creal(value);
         }
+    *total_resistance = total;
     return holds;
 }
 
-/* An M-matrix has A⁻¹ ≥ 0, so one solve gives Skeel's condition number, ‖|A⁻¹|·|A|·1‖∞. */
-static cotree_status condition_of_m_matrix(answer *a, double *condition)
+/* An M-matrix has A⁻¹ ≥ 0, so one solve gives Skeel's condition number, ‖|A⁻¹|·|A|·1‖∞. No entry of
+ * A⁻¹ exceeds all resistances in series; where that bound is already sound, it is the answer. */
+static cotree_status condition_of_m_matrix(answer *a, double total_resistance, double *condition)
 {
     const sparse_matrix *m = &a->point.matrix;
+    double total = 0;
+    for (int32_t k = 0; k < sparse_entries(m); k++)
+        total += fabs(m->values[(int64_t)m->field * k]);
+    *condition = total_resistance * total;
+    if (factors_are_sound(*condition))
+        return COTREE_OK;
     double *sums;
     TRY_NEW(sums, (int64_t)m->rows * m->field);
     for (int32_t k = 0; k < sparse_entries(m); k++)
@@ -66,11 +77,12 @@ static cotree_status hold_against_laws(const answer *a, judgement *j)
 cotree_status judge_answer(answer *a, refinement wish, judgement *j)
 {
     *j = (judgement){0};
-    const bool resistive = is_resistive_nodal(a->route->plan);
+    double total_resistance;
+    const bool resistive = is_resistive_nodal(a->route->plan, &total_resistance);
     const bool direct = linear_describe(a->solver).iterations == 0;
     linear_condition condition;
     if (resistive && direct)
-        TRY(condition_of_m_matrix(a, &condition.scaled));
+        TRY(condition_of_m_matrix(a, total_resistance, &condition.scaled));
     else
         TRY(linear_measure_condition(a->solver, &condition));
     j->sound = factors_are_sound(condition.scaled);

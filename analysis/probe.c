@@ -144,6 +144,8 @@ static void add_slot(sink *self, int32_t target, int32_t source, term t)
 
 double complex probe_value(const graph *g, probe p, const double complex *slots)
 {
+    if (p.kind == PROBE_VOLTAGE && p.second == NONE)
+        return slots[slot_potential(g, p.first)];
     slot_sum sum = {{add_slot}, slots, 0};
     probe_emit(g, p, &sum.sink, 0);
     return sum.sum;

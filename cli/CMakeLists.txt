@@ -3,7 +3,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(cotree_commands OBJECT ${sources})
 target_include_directories(cotree_commands PRIVATE "${PROJECT_SOURCE_DIR}/include"
                            "${CMAKE_CURRENT_SOURCE_DIR}" "${CMAKE_CURRENT_BINARY_DIR}")
-target_link_libraries(cotree_commands PUBLIC PkgConfig::jansson Threads::Threads m)
+target_link_libraries(cotree_commands PUBLIC PkgConfig::jansson Threads::Threads m ${CMAKE_DL_LIBS})
 cotree_warnings(cotree_commands)
 
 # On a small circuit, loading shared libraries is most of the run. So the program holds the layers

@@ -12,7 +12,7 @@
 
 enum {
     MAPPED_APART = 8 << 20, /* a larger block goes back to the system when it is freed */
-    RESERVE = 64 << 20      /* address space only, until it is used */
+    RESERVE = 128 << 20     /* address space only, until it is used */
 };
 
 void heap_prepare(void)

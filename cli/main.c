@@ -5,6 +5,7 @@
 #include "messages.h"
 #include "output.h"
 #include "progress.h"
+#include "runtimes.h"
 
 static exit_code find_command(const char *name, const command **found)
 {
@@ -56,6 +57,7 @@ int main(int argc, char **argv)
         return EXIT_DONE;
     }
     heap_prepare();
+    runtimes_prepare();
     invocation call = {0};
     const exit_code code = run(&call, argc - 1, argv + 1);
     progress_hide();

@@ -7,10 +7,6 @@
 #include "solvers/threads.h"
 #include "support/memory.h"
 
-/* The flops per entry of L from which dense blocks pay. CHOLMOD's own 40 is too early when each
- * block costs an OpenMP region and several BLAS calls; see docs/solvers.md. */
-#define SUPERNODAL_INTENSITY 180
-
 typedef struct {
     cholmod_common common;
     cholmod_factor *factor;
@@ -85,7 +81,6 @@ static cotree_status analyse(void *state, const solver_problem *problem, solver_
     common->print = 0;
     common->final_ll = true; /* L·D·Lᴴ would take an indefinite matrix, without pivoting */
     common->grow2 = 0;       /* no room for updates */
-    common->supernodal_switch = SUPERNODAL_INTENSITY;
     common->quick_return_if_not_posdef = true;
     const cholmod_factor *l = cholesky->factor = cholmod_analyze(&a, common);
     if (!l)

@@ -96,7 +96,9 @@ cotree_status solver_solve_refined(linear_solver *solver, const double *b, doubl
     memcpy(x, b, field_bytes(solver->field, solver->order));
     TRY(solver_substitute(solver, SYSTEM_PLAIN, x));
     row_errors now = measure(solver, b, x), before = {INFINITY, INFINITY};
-    const int steps = solver->method->iterative ? 0 : MOST_REFINEMENTS;
+    /* This close to rounding, a step on Cholesky's factors leaves the forward error as it is. */
+    const bool settled = solver->method->takes == MATRIX_DEFINITE && now.strict <= 2 * AT_ROUNDING;
+    const int steps = solver->method->iterative || settled ? 0 : MOST_REFINEMENTS;
     for (int step = 0; step < steps && worth_another_step(now, before); step++) {
         TRY(solver_substitute(solver, SYSTEM_PLAIN, solver->residual));
         for (int64_t k = 0; k < length; k++)

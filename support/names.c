@@ -30,13 +30,33 @@ bool names_equal(const char *name, const char *other, size_t length)
     return name[length] == '\0';
 }
 
-/* FNV-1a on the bytes without their case bit, then mixed so that the low bits depend on all. */
+static uint64_t load(const char *bytes, size_t count)
+{
+    uint64_t word = 0;
+    memcpy(&word, bytes, count);
+    return word;
+}
+
+static uint64_t mix(uint64_t hash, uint64_t word)
+{
+    hash = (hash ^ (word | 0x2020202020202020U)) * 0x9E3779B97F4A7C15U;
+    return hash ^ hash >> 32;
+}
+
+/* Eight bytes at a time, without their case bits. The last loads overlap, to stay in the name. */
 static uint32_t hash_name(const char *name, size_t length)
 {
-    uint64_t hash = 0xCBF29CE484222325U;
-    for (size_t k = 0; k < length; k++)
-        hash = (hash ^ ((uint8_t)name[k] | 0x20U)) * 0x100000001B3U;
-    return (uint32_t)(((hash ^ hash >> 32) * 0x9E3779B97F4A7C15U) >> 32);
+    uint64_t hash = mix(0, (uint64_t)length << 6), last = 0;
+    for (size_t k = 0; k + 8 < length; k += 8)
+        hash = mix(hash, load(name + k, 8));
+    if (length >= 8)
+        last = load(name + length - 8, 8);
+    else if (length >= 4)
+        last = load(name, 4) << 32 | load(name + length - 4, 4);
+    else if (length > 0)
+        last = (uint64_t)(uint8_t)name[0] << 16 | (uint64_t)(uint8_t)name[length / 2] << 8 |
+               (uint8_t)name[length - 1];
+    return (uint32_t)(mix(mix(hash, last), 0) >> 32);
 }
 
 /* The slot that holds the name, or the empty one where it belongs. */

@@ -80,11 +80,10 @@ static void consider(leaders *l, int32_t index, double key)
     }
 }
 
-static void add_node(text_table *table, const cotree_solution *solution, int32_t index, bool at_dc)
+static void add_node(text_table *table, const cotree_node_result *node, bool at_dc)
 {
-    const cotree_node_result node = cotree_solution_node(solution, index);
-    text_table_add(table, node.name);
-    add_phasor(table, at_dc, node.voltage, node.error, "V");
+    text_table_add(table, node->name);
+    add_phasor(table, at_dc, node->voltage, node->error, "V");
 }
 
 static void print_nodes(FILE *out, const solution_view *view, bool at_dc)
@@ -98,14 +97,18 @@ static void print_nodes(FILE *out, const solution_view *view, bool at_dc)
         const cotree_node_result node = cotree_solution_node(view->solution, k);
         if (strcmp(node.name, "0") == 0 && count > 1)
             continue;
-        if (all)
-            add_node(&table, view->solution, k, at_dc);
+        if (all) {
+            add_node(&table, &node, at_dc);
+            continue;
+        }
         consider(&highest, k, at_dc ? node.voltage.re : size_of(node.voltage));
         consider(&lowest, k, at_dc ? -node.voltage.re : -size_of(node.voltage));
     }
-    for (int k = 0; !all && k < 2 * EXTREMES; k++)
-        add_node(&table, view->solution,
-                 k < EXTREMES ? highest.index[k] : lowest.index[2 * EXTREMES - 1 - k], at_dc);
+    for (int k = 0; !all && k < 2 * EXTREMES; k++) {
+        const cotree_node_result node = cotree_solution_node(
+            view->solution, k < EXTREMES ? highest.index[k] : lowest.index[2 * EXTREMES - 1 - k]);
+        add_node(&table, &node, at_dc);
+    }
     fprintf(out, all ? "\n" : "\nThe highest and lowest of %s potentials:\n", grouped(count).text);
     text_table_print(&table, out);
 }

@@ -18,6 +18,25 @@ phrase phrase_of(const char *format, ...)
     return made;
 }
 
+/* whole·10^-decimals, without trailing zeros after the point. Returns the end of the text. */
+static char *write_scaled(char *text, int64_t whole, int decimals)
+{
+    for (; decimals < 0; decimals++)
+        whole *= 10;
+    for (; decimals > 0 && whole % 10 == 0; decimals--)
+        whole /= 10;
+    char reversed[24];
+    int count = 0;
+    for (; whole > 0 || count <= decimals; whole /= 10)
+        reversed[count++] = (char)('0' + whole % 10);
+    while (count > 0) {
+        if (count == decimals)
+            *text++ = '.';
+        *text++ = reversed[--count];
+    }
+    return text;
+}
+
 /* Large results call this for every number, so it does without printf(). */
 phrase quantity(double value, int digits, const char *unit)
 {
@@ -28,16 +47,18 @@ phrase quantity(double value, int digits, const char *unit)
     if (!(size >= 1e-15 && size < 9e14) || digits >= COUNT(tens))
         return phrase_of("%.*g %s", digits, value + 0.0, unit);
     int exponent = (int)floor(log10(size));
-    double whole = round(size * pow(10, digits - 1 - exponent));
+    const int shift = digits - 1 - exponent;
+    double whole = round(size * (shift >= 0 && shift < COUNT(tens) ? tens[shift] : pow(10, shift)));
     if (whole >= tens[digits]) { /* 999.9999 is 1 k */
         whole /= 10;
         exponent++;
     }
     const int index = (exponent + 15) / 3, decimals = digits - 1 - (exponent + 15) % 3;
-    const double shown = decimals > 0 ? whole / tens[decimals] : whole * tens[-decimals];
     phrase made;
-    cotree_number_write(copysign(shown, value), made.text);
-    stpcpy(stpcpy(stpcpy(strchr(made.text, '\0'), " "), prefixes[index]), unit);
+    made.text[0] = '-';
+    char *end = write_scaled(made.text + (value < 0), (int64_t)whole, decimals);
+    *end++ = ' ';
+    stpcpy(stpcpy(end, prefixes[index]), unit);
     return made;
 }
 

@@ -72,7 +72,10 @@ TEST(steps_show_each_swap_and_pivot)
 
 TEST(disagreement_exits_3_and_names_the_worst_branch)
 {
-    assert_contains(shell_expect(3, "cotree compare $EXAMPLES/shunt.cir").out, "Rlink");
+    /* All four branches are in series; which is worst hangs on the rounding of the BLAS kernels. */
+    const shell_result result = shell_expect(3, "cotree compare $EXAMPLES/shunt.cir");
+    assert_contains(result.out, "The worst is the current of ");
+    assert_contains(result.out, "Wrong: mna.");
     shell_expect(0, "cotree compare $EXAMPLES/bridge.cir");
 }
 

@@ -16,6 +16,17 @@ TEST(names_match_in_any_case_and_keep_their_spelling)
     names_free(&table);
 }
 
+TEST(names_of_every_length_match_in_any_case)
+{
+    name_table table = {0};
+    for (int32_t length = 0, index; length <= 20; length++) {
+        assert_ok(names_intern(&table, "abcdefghijklmnopqrst", (size_t)length, &index));
+        assert_int_equal(index, length);
+        assert_int_equal(names_find(&table, "ABCDEFGHIJKLMNOPQRST", (size_t)length), length);
+    }
+    names_free(&table);
+}
+
 static cotree_status add_many(void *context)
 {
     (void)context;
@@ -39,6 +50,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(names_match_in_any_case_and_keep_their_spelling),
+        cmocka_unit_test(names_of_every_length_match_in_any_case),
         cmocka_unit_test(names_keep_their_numbers_through_growth_and_failure),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -208,16 +208,12 @@ static double temperature_factor(const netlist *n, const passive *p)
     return 1 + setting_or(p, TC1, 0) * rise + setting_or(p, TC2, 0) * rise * rise;
 }
 
-cotree_status read_passive(netlist *n, card *c)
+static cotree_status read_with_settings(netlist *n, card *c, const struct passive_kind *is,
+                                        const element *placed)
 {
-    const char letter = lower(c->name.text[0]);
-    passive p = {.is = &kinds[letter == 'r' ? 0 : letter == 'l' ? 1 : 2], .model = NONE};
-    p.e = element_new(p.is->kind, 0, c->at);
-    p.extras = extras_new(n);
+    passive p = {.is = is, .e = *placed, .model = NONE, .extras = extras_new(n)};
     for (setting s = 0; s < SETTING_COUNT; s++)
         p.settings[s] = NAN;
-    TRY(card_take_node(n, c, &p.e.from));
-    TRY(card_take_node(n, c, &p.e.to));
     for (span key; !words_ended(c->rest);)
         TRY(word_take_key(&c->rest, &key) ? read_key(n, c, key, &p) : read_positional(n, c, &p));
     double factor = setting_or(&p, SCALE, 1);
@@ -237,4 +233,22 @@ cotree_status read_passive(netlist *n, card *c)
     TRY(keep_decimal(n, NUMBER_VALUE, p.typed, p.e.value));
     TRY(card_add(n, c, p.e));
     return card_add_parasitics(n, c, &p.extras);
+}
+
+/* Nearly every card of a large circuit ends in a bare number, which needs none of the settings. */
+cotree_status read_passive(netlist *n, card *c)
+{
+    const char letter = lower(c->name.text[0]);
+    const struct passive_kind *is = &kinds[letter == 'r' ? 0 : letter == 'l' ? 1 : 2];
+    element e = element_new(is->kind, 0, c->at);
+    TRY(card_take_node(n, c, &e.from));
+    TRY(card_take_node(n, c, &e.to));
+    const span word = span_trim(c->rest);
+    literal number;
+    if (!literal_read(word, &number) || number.is_long)
+        return read_with_settings(n, c, is, &e);
+    TRY(report_number(n->r, c->at, word, &number, is->measured));
+    e.value = number.value;
+    element_multiply(&e, innermost_instance(n)->copies);
+    return card_add(n, c, e);
 }
