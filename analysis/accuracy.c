@@ -12,8 +12,9 @@ enum {
 typedef struct {
     sink sink;
     const answer *answer;
-    long double kept;      /* 1 for the whole residual, 0 for only what the perturbation adds */
+    bool kept;             /* the whole residual, or only what the perturbation adds */
     long double *residual; /* b - A·x, in the field of the matrix */
+    uint64_t dither;
 } perturbed_rows;
 
 /* A relative change between ε/4 and ε/2 of either sign, the same wherever the factor occurs. */
@@ -26,14 +27,25 @@ static double rounding_of(factor f)
     return DBL_EPSILON / 2 * (unit + copysign(0.5, unit));
 }
 
+/* Extended precision ends too: a large current that passes through a node hides small ones 19
+ * digits below it. Moving each term's last bit makes that show as an error. */
+static double next_dither(uint64_t *state)
+{
+    static const double last_bits[] = {-2, -1, 1, 2};
+    *state = *state * 6364136223846793005U + 1442695040888963407U; /* Knuth's generator */
+    return last_bits[*state >> 62] * (double)LDBL_EPSILON;
+}
+
 static void subtract_term(sink *self, int32_t row, int32_t column, term t)
 {
-    const perturbed_rows *rows = (const perturbed_rows *)self;
+    perturbed_rows *rows = (perturbed_rows *)self;
     const answer *a = rows->answer;
     const number_field field = a->point.matrix.field;
     const double complex c = term_value(a->route->plan->graph, t, a->omega);
     const double complex x = column == CONSTANT ? 1 : field_get(a->x, field, column);
-    const long double moved = rows->kept + (rounding_of(t.first) + rounding_of(t.second));
+    const long double moved =
+        (long double)rows->kept + (rounding_of(t.first) + rounding_of(t.second) +
+                                   (rows->kept ? next_dither(&rows->dither) : 0));
     long double *residual = &rows->residual[(int64_t)field * row];
     if (field == FIELD_REAL) {
         residual[0] -= moved * creal(c) * creal(x);
@@ -55,11 +67,11 @@ static cotree_status find_correction(answer *a, double *residual, solution_scale
     return COTREE_OK;
 }
 
-static cotree_status correct_perturbed(answer *a, long double kept, solution_scale *error)
+static cotree_status correct_perturbed(answer *a, bool kept, solution_scale *error)
 {
     const plan *p = a->route->plan;
     const int64_t doubles = (int64_t)p->order * a->point.matrix.field;
-    perturbed_rows rows = {{subtract_term}, a, kept, memory_new(doubles, sizeof(long double))};
+    perturbed_rows rows = {{subtract_term}, a, kept, memory_new(doubles, sizeof(long double)), 0};
     double *residual = memory_new(doubles, sizeof *residual);
     cotree_status status = COTREE_NO_MEMORY;
     if (rows.residual && residual) {
@@ -75,17 +87,23 @@ static cotree_status correct_perturbed(answer *a, long double kept, solution_sca
 
 cotree_status estimate_error(answer *a, solution_scale *error)
 {
-    return correct_perturbed(a, 1, error);
+    return correct_perturbed(a, true, error);
+}
+
+static void keep_larger_errors(answer *a, const double complex *others)
+{
+    for (int64_t slot = 0; slot < route_slots(a->route); slot++)
+        if (magnitude(others[slot]) > magnitude(a->errors[slot]))
+            a->errors[slot] = others[slot];
 }
 
 cotree_status estimate_sensitivity(answer *a, solution_scale *error)
 {
     double complex *before = a->errors;
     a->errors = NULL;
-    const cotree_status status = correct_perturbed(a, 0, error);
-    for (int64_t slot = 0; status == COTREE_OK && before && slot < route_slots(a->route); slot++)
-        if (magnitude(before[slot]) > magnitude(a->errors[slot]))
-            a->errors[slot] = before[slot];
+    const cotree_status status = correct_perturbed(a, false, error);
+    if (status == COTREE_OK && before)
+        keep_larger_errors(a, before);
     free(before);
     return status;
 }
@@ -106,40 +124,67 @@ static void sum_node_currents(const graph *g, const double complex *slots, uint6
     }
 }
 
-static cotree_status refine(answer *a, long double complex *leaving, double *residual,
-                            solution_scale *error)
+typedef struct {
+    long double complex *leaving; /* by node */
+    double *residual;             /* by row */
+    double complex *second;       /* by slot */
+} workspace;
+
+static cotree_status refine(answer *a, const workspace *w, double complex *slots)
 {
     const plan *p = a->route->plan;
     const graph *g = p->graph;
     double last = INFINITY;
     for (int step = 0; step < MAX_REFINEMENTS; step++) {
-        sum_node_currents(g, a->slots, (uint64_t)step, leaving);
+        sum_node_currents(g, slots, (uint64_t)step, w->leaving);
         for (int32_t row = 0; row < p->rows; row++) {
             const int32_t index = p->row[row].index;
-            field_set(residual, a->point.matrix.field, row,
-                      p->row[row].kind == ROW_NODE ? -(double complex)leaving[index]
-                                                   : -law_defect(g, a->omega, a->slots, index));
+            field_set(w->residual, a->point.matrix.field, row,
+                      p->row[row].kind == ROW_NODE ? -(double complex)w->leaving[index]
+                                                   : -law_defect(g, a->omega, slots, index));
         }
-        TRY(find_correction(a, residual, error));
-        const double change = relative_error(*error, largest_quantities(g, a->slots));
+        solution_scale size;
+        TRY(find_correction(a, w->residual, &size));
+        const double change = relative_error(size, largest_quantities(g, slots));
         if (change < 16 * DBL_EPSILON || !(change < last / 2))
             break;
         last = change;
         for (int64_t slot = 0; slot < route_slots(a->route); slot++)
-            a->slots[slot] += a->errors[slot];
+            slots[slot] += a->errors[slot];
     }
+    return COTREE_OK;
+}
+
+/* No correction sees a current that circulates in a loop of low impedances: what is left of the
+ * first, false currents there when they have cancelled. But it differs from one start to another.
+ */
+static cotree_status refine_from_two_starts(answer *a, const workspace *w, solution_scale *error)
+{
+    const plan *p = a->route->plan;
+    for (int64_t k = 0; k < (int64_t)p->order * a->point.matrix.field; k++)
+        w->residual[k] = a->x[k] + a->x[k] * 8 * rounding_of((factor)k + 1);
+    answer_recover(a, w->residual, WITH_SOURCES, w->second);
+    TRY(refine(a, w, w->second));
+    TRY(refine(a, w, a->slots));
+    for (int64_t slot = 0; slot < route_slots(a->route); slot++)
+        w->second[slot] -= a->slots[slot];
+    keep_larger_errors(a, w->second);
+    *error = largest_quantities(p->graph, a->errors);
     return COTREE_OK;
 }
 
 cotree_status refine_on_branches(answer *a, solution_scale *error)
 {
     const plan *p = a->route->plan;
-    long double complex *leaving = memory_new(p->graph->nodes, sizeof *leaving);
-    double *residual = memory_new((int64_t)p->rows * a->point.matrix.field, sizeof *residual);
-    const cotree_status status =
-        leaving && residual ? refine(a, leaving, residual, error) : COTREE_NO_MEMORY;
-    free(leaving);
-    free(residual);
+    const workspace w = {memory_new(p->graph->nodes, sizeof *w.leaving),
+                         memory_new((int64_t)p->rows * a->point.matrix.field, sizeof *w.residual),
+                         memory_new(route_slots(a->route), sizeof *w.second)};
+    const cotree_status status = w.leaving && w.residual && w.second
+                                     ? refine_from_two_starts(a, &w, error)
+                                     : COTREE_NO_MEMORY;
+    free(w.leaving);
+    free(w.residual);
+    free(w.second);
     return status;
 }
 

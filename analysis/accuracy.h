@@ -18,7 +18,7 @@ cotree_status estimate_sensitivity(answer *a, solution_scale *error);
 /* For `nodal` and `mna`: corrects the branch quantities themselves from what they leave of the
  * current law and the element laws, while that helps. A correction is added to a branch voltage,
  * not only to the potentials, so digits below a potential's last are kept. `error` becomes the last
- * correction. */
+ * correction, or the difference from a second refinement from another start if that is greater. */
 cotree_status refine_on_branches(answer *a, solution_scale *error);
 
 /* Whether factors of a scaled matrix with this condition number resolve every direction. */

@@ -15,8 +15,8 @@ static char *describe_doubt(const attempt *t)
     const judgement *j = &t->judgement;
     const char *name = t->route.plan->formulation->method.name;
     if (j->sound)
-        return memory_format("%s keeps about %d digits of the largest voltage and current here",
-                             name, digits_of(j->error));
+        return memory_format("%s keeps about %d digit%s of the largest voltage and current here",
+                             name, digits_of(j->error), digits_of(j->error) == 1 ? "" : "s");
     return memory_format("the %s matrix is too ill-conditioned to vouch for any digit", name);
 }
 

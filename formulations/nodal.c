@@ -193,20 +193,44 @@ static void pass_up(const plan *p, sink *s, int32_t b, int32_t node)
              term_sign(-leaves(g, up, node) * leaves(g, b, node)));
 }
 
-static void recover(const plan *p, sink *s)
+static int32_t slot_of_root(const plan *p, int32_t node)
+{
+    const int32_t unknown = ((const merging *)p->own)->unknown[node];
+    return unknown == NONE ? NONE : slot_unknown(p->graph, unknown);
+}
+
+/* Roots and sources are subtracted apart, as in assembly: a large root potential would swallow the
+ * sources above it. So the potentials hold only the sources until the voltages are known. */
+static void recover_voltages(const plan *p, sink *s)
 {
     const graph *g = p->graph;
     const merging *m = p->own;
-    recover_unknowns(p, s);
     for (int32_t k = m->merged_count; k-- > 0;) {
         const int32_t node = m->merged[k], b = m->up[node];
         recover_voltage_by_law(g, s, b);
         emit(s, slot_potential(g, node), slot_potential(g, other_end(g, b, node)), term_sign(1));
         emit(s, slot_potential(g, node), slot_voltage(g, b), term_sign(leaves(g, b, node)));
     }
-    for (int32_t b = 0; b < g->branches; b++)
-        if (g->branch[b].group != GROUP_E)
+    for (int32_t b = 0; b < g->branches; b++) {
+        const int32_t from = g->branch[b].from, to = g->branch[b].to;
+        if (g->branch[b].group == GROUP_E)
+            continue;
+        if (m->unknown[from] != m->unknown[to]) {
+            emit(s, slot_voltage(g, b), slot_of_root(p, from), term_sign(1));
+            emit(s, slot_voltage(g, b), slot_of_root(p, to), term_sign(-1));
+        }
+        if (m->raised[from] != m->raised[to])
             recover_voltage_by_potentials(g, s, b);
+    }
+    for (int32_t node = 0; node < g->nodes; node++)
+        emit(s, slot_potential(g, node), slot_of_root(p, node), term_sign(1));
+}
+
+static void recover(const plan *p, sink *s)
+{
+    const graph *g = p->graph;
+    const merging *m = p->own;
+    recover_voltages(p, s);
     for (int32_t b = 0; b < g->branches; b++) {
         const branch *own = &g->branch[b];
         recover_current_by_law(g, s, b);

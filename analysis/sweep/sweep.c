@@ -74,8 +74,8 @@ static cotree_status assemble_routes(cotree_sweep *sweep, const formulation *f)
         TRY(route_open(&sweep->witnesses[k], task, witnesses[k], task->options.tree));
         TRY(route_assemble(&sweep->witnesses[k]));
     }
-    for (int32_t k = 0; k < sweep->probes.count; k++)
-        if (sweep->probes.items[k].kind == PROBE_CURRENT)
+    for (int32_t k = 0; k < sweep->probes.count; k++) /* the screen vouches for potentials only */
+        if (sweep->probes.items[k].kind == PROBE_CURRENT || sweep->probes.items[k].second != NONE)
             return COTREE_OK;
     return weigh_rows(sweep->route.plan, &sweep->weights);
 }

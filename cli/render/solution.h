@@ -20,6 +20,10 @@ void json_put_residuals(json_stream *j, const cotree_residuals *residuals);
 /* Only the digits that an estimated `error` leaves standing; "≈0" if there is none. */
 phrase trusted_quantity(double value, double error, const char *unit);
 
+/* What to pass it for a phasor: the real part at DC, else the modulus. A zero that has an error may
+ * be a difference that cancelled, and is made to print as ≈0. */
+double shown_size(cotree_complex z, bool at_dc, double error);
+
 /* The same as a cell; a unit without a prefix is padded, so that numbers end in one column. */
 void add_quantity(text_table *table, double value, double error, const char *unit);
 

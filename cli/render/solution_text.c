@@ -32,6 +32,12 @@ phrase trusted_quantity(double value, double error, const char *unit)
     return quantity(value, SHOWN_DIGITS, unit);
 }
 
+double shown_size(cotree_complex z, bool at_dc, double error)
+{
+    const double size = at_dc ? z.re : size_of(z);
+    return size == 0 && error > 0 ? error : size;
+}
+
 phrase trusted_phase(cotree_complex z, double error)
 {
     const int digits = trusted_digits(size_of(z), error);
@@ -54,7 +60,7 @@ void add_quantity(text_table *table, double value, double error, const char *uni
 static void add_phasor(text_table *table, bool at_dc, cotree_complex z, double error,
                        const char *unit)
 {
-    add_quantity(table, at_dc ? z.re : size_of(z), error, unit);
+    add_quantity(table, shown_size(z, at_dc, error), error, unit);
     if (!at_dc)
         text_table_add(table, trusted_phase(z, error).text);
 }

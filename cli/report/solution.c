@@ -27,7 +27,7 @@ static int by_falling_key(const void *first, const void *second)
 static void put_phasor(html_table *table, bool at_dc, cotree_complex z, double error,
                        const char *unit)
 {
-    html_cell(table, trusted_quantity(at_dc ? z.re : hypot(z.re, z.im), error, unit).text);
+    html_cell(table, trusted_quantity(shown_size(z, at_dc, error), error, unit).text);
     if (!at_dc)
         html_cell(table, trusted_phase(z, error).text);
 }
