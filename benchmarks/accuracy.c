@@ -21,6 +21,7 @@ typedef struct {
 
 typedef struct {
     double worst_current[COLUMNS];
+    int mna_without_digit;  /* grids in which some current by MNA is off by over a tenth */
     int routes[3];          /* of `auto`: nodal as solved, nodal refined, hybrid */
     double worst_automatic; /* its true error */
     double understated;     /* the true error of the nodal route over its estimate */
@@ -44,6 +45,7 @@ static cotree_status measure_formulations(const specimen *s, tally *sum)
                 ? measure_true_error(s->task.graph, s->truth, t.answer.slots).worst_current
                 : INFINITY;
         sum->worst_current[k] = worse(sum->worst_current[k], error);
+        sum->mna_without_digit += k == 0 && !(error <= 0.1);
         attempt_close(&t);
         if (status != COTREE_OK && status != COTREE_FAILED)
             return status;
@@ -105,13 +107,14 @@ static cotree_status print_tables(void)
     const size_t count = sizeof spreads / sizeof spreads[0];
     tally sum;
     puts("| spread, decades | mna | hybrid, textbook tree | kirchhoff, weighted tree | "
-         "hybrid, weighted tree |\n| ---: | ---: | ---: | ---: | ---: |");
+         "hybrid, weighted tree | grids where mna has under one digit |\n| ---: | ---: | ---: | "
+         "---: | ---: | ---: |");
     for (size_t k = 1; k < count; k++) {
         TRY(measure_grids(measure_formulations, 5, spreads[k], &sum));
         printf("| %g |", spreads[k]);
         for (int column = 0; column < COLUMNS; column++)
             printf(" %.1f |", fmax(0, -log10(sum.worst_current[column])) + 0.0);
-        putchar('\n');
+        printf(" %d |\n", sum.mna_without_digit);
     }
     puts("\n| grid | spread | nodal | refined | hybrid | worst true error | true over estimate |\n"
          "| --- | ---: | ---: | ---: | ---: | ---: | ---: |");
