@@ -15,6 +15,9 @@ typedef struct {
     bool kept;             /* the whole residual, or only what the perturbation adds */
     long double *residual; /* b - A·x, in the field of the matrix */
     uint64_t dither;
+    term last; /* a stamp's terms come together and differ only in sign */
+    double complex last_value;
+    double last_rounding;
 } perturbed_rows;
 
 /* A relative change between ε/4 and ε/2 of either sign, the same wherever the factor occurs. */
@@ -41,11 +44,15 @@ static void subtract_term(sink *self, int32_t row, int32_t column, term t)
     perturbed_rows *rows = (perturbed_rows *)self;
     const answer *a = rows->answer;
     const number_field field = a->point.matrix.field;
-    const double complex c = term_value(a->route->plan->graph, t, a->omega);
+    if (!terms_share_factors(t, rows->last)) {
+        rows->last = term_of(1, t.first, t.second);
+        rows->last_value = term_value(a->route->plan->graph, rows->last, a->omega);
+        rows->last_rounding = rounding_of(t.first) + rounding_of(t.second);
+    }
+    const double complex c = t.sign * rows->last_value;
     const double complex x = column == CONSTANT ? 1 : field_get(a->x, field, column);
-    const long double moved =
-        (long double)rows->kept + (rounding_of(t.first) + rounding_of(t.second) +
-                                   (rows->kept ? next_dither(&rows->dither) : 0));
+    const long double moved = (long double)rows->kept +
+                              (rows->last_rounding + (rows->kept ? next_dither(&rows->dither) : 0));
     long double *residual = &rows->residual[(int64_t)field * row];
     if (field == FIELD_REAL) {
         residual[0] -= moved * creal(c) * creal(x);
@@ -71,7 +78,11 @@ static cotree_status correct_perturbed(answer *a, bool kept, solution_scale *err
 {
     const plan *p = a->route->plan;
     const int64_t doubles = (int64_t)p->order * a->point.matrix.field;
-    perturbed_rows rows = {{subtract_term}, a, kept, memory_new(doubles, sizeof(long double)), 0};
+    perturbed_rows rows = {.sink = {subtract_term},
+                           .answer = a,
+                           .kept = kept,
+                           .residual = memory_new(doubles, sizeof(long double)),
+                           .last_value = 1};
     double *residual = memory_new(doubles, sizeof *residual);
     cotree_status status = COTREE_NO_MEMORY;
     if (rows.residual && residual) {

@@ -51,6 +51,11 @@ static inline term term_signed(int32_t sign, term t)
     return term_of(sign * t.sign, t.first, t.second);
 }
 
+static inline bool terms_share_factors(term a, term b)
+{
+    return a.first == b.first && a.second == b.second;
+}
+
 /* The two may have two factors between them. */
 static inline term term_product(term a, term b)
 {

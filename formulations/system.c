@@ -10,6 +10,7 @@ typedef struct {
     const graph *graph;
     linear_system *system;
     int64_t terms;
+    term last;        /* a stamp's terms come together and differ only in sign */
     int64_t *row_end; /* counts; then each row's next free place */
     int32_t *column;  /* by place */
     term *gathered;   /* by place */
@@ -41,8 +42,9 @@ static void count_term(sink *self, int32_t row, int32_t column, term t)
 {
     assembly *a = (assembly *)self;
     (column == CONSTANT ? a->in_right : a->in_matrix)[power_index(a->graph, t)] = true;
-    if (t.first && !a->is_complex)
+    if (!a->is_complex && !terms_share_factors(t, a->last))
         a->is_complex = cimag(coefficient(a->graph, t)) != 0;
+    a->last = t;
     if (column != CONSTANT) {
         a->row_end[row + 1]++;
         a->terms++;

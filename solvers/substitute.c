@@ -8,7 +8,8 @@
 #include "support/memory.h"
 
 enum {
-    MOST_REFINEMENTS = 8
+    MOST_REFINEMENTS = 8,
+    COSTLY_ORDER = 10000 /* from here on a substitution takes a millisecond or more */
 };
 
 /* A backward error that the rounding of the residual alone can cause. */
@@ -96,8 +97,9 @@ cotree_status solver_solve_refined(linear_solver *solver, const double *b, doubl
     memcpy(x, b, field_bytes(solver->field, solver->order));
     TRY(solver_substitute(solver, SYSTEM_PLAIN, x));
     row_errors now = measure(solver, b, x), before = {INFINITY, INFINITY};
-    /* This close to rounding, a step on Cholesky's factors leaves the forward error as it is. */
-    const bool settled = solver->method->takes == MATRIX_DEFINITE && now.strict <= 2 * AT_ROUNDING;
+    /* This close to rounding, a step on Cholesky's factors gains a fraction of a digit at most. */
+    const bool settled = solver->order >= COSTLY_ORDER &&
+                         solver->method->takes == MATRIX_DEFINITE && now.strict <= 2 * AT_ROUNDING;
     const int steps = solver->method->iterative || settled ? 0 : MOST_REFINEMENTS;
     for (int step = 0; step < steps && worth_another_step(now, before); step++) {
         TRY(solver_substitute(solver, SYSTEM_PLAIN, solver->residual));
