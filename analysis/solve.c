@@ -89,6 +89,17 @@ static cotree_status solve_automatically(cotree_solution *solution, attempt *qui
     return adopt(solution, careful);
 }
 
+static cotree_status remark_if_undriven(cotree_solution *solution)
+{
+    const graph *g = solution->task.graph;
+    for (int32_t b = 0; b < g->branches; b++)
+        if (law_source(g, b).sign != 0)
+            return COTREE_OK;
+    return solution_add_message(solution,
+                                memory_format("note: no source has %s value, so everything is zero",
+                                              g->regime == REGIME_DC ? "a DC" : "an AC"));
+}
+
 static cotree_status solve(cotree_solution *solution, attempt attempts[2])
 {
     const problem *task = &solution->task;
@@ -96,6 +107,7 @@ static cotree_status solve(cotree_solution *solution, attempt attempts[2])
     TRY(formulation_asked(&task->options, &f));
     TRY(solution_list_probes(solution));
     TRY(require_unique_solution(task));
+    TRY(remark_if_undriven(solution));
     if (!f)
         return solve_automatically(solution, &attempts[0], &attempts[1]);
     TRY(attempt_run(&attempts[0], task, f, task->options.tree, AS_SOLVED));

@@ -3,9 +3,8 @@
 #ifndef CLI_RUNTIMES_H
 #define CLI_RUNTIMES_H
 
-/* On a processor newer than itself, OpenBLAS falls back on kernels without AVX, at a third of the
- * speed. This picks them by the instructions instead, unless OPENBLAS_CORETYPE is set. Call it
- * before any arithmetic. */
+/* On a processor newer than itself, OpenBLAS falls back on kernels without AVX. This picks them by
+ * the instructions instead, unless OPENBLAS_CORETYPE is set. Call it before any arithmetic. */
 void runtimes_prepare(void);
 
 #endif

@@ -79,6 +79,13 @@ TEST(disagreement_exits_3_and_names_the_worst_branch)
     shell_expect(0, "cotree compare $EXAMPLES/bridge.cir");
 }
 
+TEST(an_answer_of_zeros_says_which_values_the_sources_lack)
+{
+    assert_contains(shell_expect(0, "cotree solve $EXAMPLES/bridge.cir --freq 1k").err,
+                    "no source has an AC value");
+    assert_string_equal(shell_expect(0, "cotree solve $EXAMPLES/bridge.cir").err, "");
+}
+
 TEST(an_output_file_is_whole_or_untouched)
 {
     json_output(shell_expect(0, "cotree solve $EXAMPLES/bridge.cir -o out.json && cat out.json"));
@@ -162,6 +169,7 @@ int main(void)
         cmocka_unit_test(text_has_units_and_shows_no_digit_that_was_lost),
         cmocka_unit_test(steps_show_each_swap_and_pivot),
         cmocka_unit_test(disagreement_exits_3_and_names_the_worst_branch),
+        cmocka_unit_test(an_answer_of_zeros_says_which_values_the_sources_lack),
         cmocka_unit_test(an_output_file_is_whole_or_untouched),
         cmocka_unit_test(an_interrupt_stops_the_run_and_leaves_no_file),
         cmocka_unit_test(the_progress_bar_appears_on_a_terminal_only),
